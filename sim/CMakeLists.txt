@@ -1,0 +1,9 @@
+zonetwin_library(sim)
+target_link_libraries(zonetwin_sim
+  PUBLIC zonetwin::thermal_model nlohmann_json::nlohmann_json fmt::fmt
+  PRIVATE Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
+
+add_executable(zonetwin cli/main.cpp)
+target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)
+set_target_properties(zonetwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+zonetwin_settings(zonetwin)

@@ -1,0 +1,15 @@
+// Reads the physical keys of one entry of a plant's "loads".
+#pragma once
+
+#include "sim/io/document.hpp"
+#include "thermal_model/plant_spec.hpp"
+
+namespace zonetwin::sim {
+
+inline constexpr double coldest_c = -200;
+inline constexpr double hottest_c = 2000;
+
+// Changes only what the entry names. `loads` is the number of loads in the plant.
+void read_load(const Node& entry, int loads, thermal::LoadSpec& load);
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,2 @@
+zonetwin_library(thermal_model)
+target_link_libraries(zonetwin_thermal_model PRIVATE Eigen3::Eigen)

@@ -1,0 +1,37 @@
+// What temperature sensors put out: the ITS-90 reference functions and IEC 60751.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+namespace zonetwin::thermal {
+
+// Against a cold junction at 0 °C.
+double type_j_mv(double temperature_c);
+double type_k_mv(double temperature_c);
+double pt100_ohm(double temperature_c);
+
+// A curve sampled for the tick's sake. It is within 0.005 K of the function from -200 to 1372 °C,
+// and level beyond.
+class SampledCurve {
+ public:
+  explicit SampledCurve(double (*curve)(double));
+
+  double at(double temperature_c) const {
+    const double position = (std::clamp(temperature_c, low_c, high_c) - low_c) / step_k;
+    const auto index = static_cast<int>(position);
+    return samples_[index] + (position - index) * (samples_[index + 1] - samples_[index]);
+  }
+
+ private:
+  static constexpr double low_c = -200;
+  static constexpr double high_c = 1372;
+  static constexpr double step_k = 2;
+  std::array<double, static_cast<int>((high_c - low_c) / step_k) + 2> samples_{};
+};
+
+const SampledCurve& type_j_curve();
+const SampledCurve& type_k_curve();
+const SampledCurve& pt100_curve();
+
+}  // namespace zonetwin::thermal

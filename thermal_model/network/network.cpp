@@ -1,0 +1,149 @@
+#include "thermal_model/network/network.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "thermal_model/network/discretise.hpp"
+
+namespace zonetwin::thermal {
+namespace {
+
+constexpr double stefan_boltzmann = 5.670374419e-8;
+constexpr double zero_c_in_k = 273.15;
+constexpr int max_substeps = 64;
+// Shares of a temperature difference that the flows may level out in one sub-step.
+constexpr double accurate_share = 0.008;
+constexpr double stable_share = 0.2;
+
+std::vector<double> total_conductances(std::vector<double> cooler_w_per_k,
+                                       std::span<const Coupling> couplings) {
+  for (const Coupling& coupling : couplings) {
+    cooler_w_per_k[coupling.a] += coupling.w_per_k;
+    cooler_w_per_k[coupling.b] += coupling.w_per_k;
+  }
+  return cooler_w_per_k;
+}
+
+}  // namespace
+
+Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplings,
+                 double ambient_c, double step_s)
+    : couplings_(couplings.begin(), couplings.end()), ambient_c_(ambient_c) {
+  for (const Body& body : bodies) {
+    if (body.dead_time_s > 0) {
+      delays_.emplace_back(mass_c_.size(), DelayLine(body.dead_time_s / step_s));
+    }
+    mass_c_.push_back(body.initial_c);
+    cooler_w_per_k_.push_back(body.cooler_w_per_k);
+    radiation_m2_.push_back(body.radiation_m2);
+    nonlinear_ = nonlinear_ || body.radiation_m2 > 0;
+  }
+  heater_c_ = sensor_c_ = mass_c_;
+  mass_change_k_ = draw_w_ = middle_c_ = flow_w_ = delayed_w_ = std::vector<double>(bodies.size());
+
+  const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    const double needed = std::ceil(total[i] * step_s / bodies[i].mass_j_per_k / accurate_share);
+    substeps_ = std::max(substeps_, static_cast<int>(std::min<double>(needed, max_substeps)));
+  }
+  for (const Body& body : bodies) {
+    const Increments increments = discretise(body, step_s / substeps_);
+    for (int row = 0; row < 3; ++row) {
+      for (int column = 0; column < 5; ++column) {
+        increments_[row][column].push_back(increments[row][column]);
+      }
+    }
+    stable_w_per_k_.push_back(stable_share / increments[1][4]);
+  }
+  weaken_for_stability();
+  // In a chain each sum would wait for the one before it; taking every other link does not.
+  std::stable_partition(couplings_.begin(), couplings_.end(),
+                        [](const Coupling& coupling) { return coupling.a % 2 == 0; });
+}
+
+void Network::weaken_for_stability() {
+  const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  const auto kept = [&](std::size_t i) {
+    return total[i] > stable_w_per_k_[i] ? stable_w_per_k_[i] / total[i] : 1.0;
+  };
+  for (Coupling& coupling : couplings_) {
+    coupling.w_per_k *= std::min(kept(coupling.a), kept(coupling.b));
+  }
+  for (std::size_t i = 0; i < total.size(); ++i) cooler_w_per_k_[i] *= kept(i);
+}
+
+void Network::set_draw_w(int body, double draw_w) {
+  draw_w_[body] = draw_w;
+  nonlinear_ = nonlinear_ || draw_w > 0;
+}
+
+void Network::set_temperatures(int body, double heater_c, double mass_c, double sensor_c) {
+  heater_c_[body] = heater_c;
+  mass_c_[body] = mass_c;
+  sensor_c_[body] = sensor_c;
+  mass_change_k_[body] = 0;
+}
+
+void Network::step(std::span<const double> heater_w, std::span<const double> cooler_share) {
+  if (!delays_.empty()) {
+    std::copy(heater_w.begin(), heater_w.end(), delayed_w_.begin());
+    for (auto& [body, line] : delays_) delayed_w_[body] = line.pass(heater_w[body]);
+    heater_w = delayed_w_;
+  }
+  for (int substep = 0; substep < substeps_; ++substep) {
+    gather_flows(cooler_share);
+    if (nonlinear_) add_nonlinear_flows();
+    advance_bodies(heater_w.data());
+  }
+}
+
+void Network::gather_flows(std::span<const double> cooler_share) {
+  const double ambient_c = ambient_c_;
+  const std::size_t count = mass_c_.size();
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i) {
+    middle_c_[i] = mass_c_[i] + 0.5 * mass_change_k_[i];
+    flow_w_[i] = cooler_share[i] * cooler_w_per_k_[i] * (ambient_c - middle_c_[i]);
+  }
+  for (const Coupling& coupling : couplings_) {
+    const double flow_w = coupling.w_per_k * (middle_c_[coupling.a] - middle_c_[coupling.b]);
+    flow_w_[coupling.a] -= flow_w;
+    flow_w_[coupling.b] += flow_w;
+  }
+}
+
+void Network::add_nonlinear_flows() {
+  const double ambient_c = ambient_c_;
+  const double ambient_k = ambient_c + zero_c_in_k;
+  const std::size_t count = mass_c_.size();
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i) {
+    const double mass_k = middle_c_[i] + zero_c_in_k;
+    const double above_k = middle_c_[i] - ambient_c;
+    const double radiation_w_per_k = stefan_boltzmann * radiation_m2_[i] * (mass_k + ambient_k) *
+                                     (mass_k * mass_k + ambient_k * ambient_k);
+    const double limit_w_per_k = 0.5 * stable_w_per_k_[i];
+    flow_w_[i] -= std::min(radiation_w_per_k, limit_w_per_k) * above_k +
+                  std::min(draw_w_[i], limit_w_per_k * std::max(above_k, 0.0));
+  }
+}
+
+void Network::advance_bodies(const double* heater_w) {
+  const double ambient_c = ambient_c_;
+  const std::size_t count = mass_c_.size();
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i) {
+    const double heater_k = heater_c_[i] - ambient_c;
+    const double mass_k = mass_c_[i] - ambient_c;
+    const auto change_k = [&](const std::array<std::vector<double>, 5>& row) {
+      return row[0][i] * heater_k + row[1][i] * mass_k + row[3][i] * heater_w[i] +
+             row[4][i] * flow_w_[i];
+    };
+    mass_change_k_[i] = change_k(increments_[1]);
+    heater_c_[i] += change_k(increments_[0]);
+    sensor_c_[i] += change_k(increments_[2]) + increments_[2][2][i] * (sensor_c_[i] - ambient_c);
+    mass_c_[i] += mass_change_k_[i];
+  }
+}
+
+}  // namespace zonetwin::thermal

@@ -1,0 +1,55 @@
+// Heat flow through coupled bodies, in fixed steps.
+//
+// Each body is stepped exactly. What flows between bodies, into coolers and by radiation is taken
+// at the extrapolated middle of the step, which is second order and conserves energy. Tight
+// couplings get up to 64 sub-steps; one that is tighter still is weakened to what stays stable.
+// So any positive values are stable, and the cost is linear in bodies plus couplings.
+#pragma once
+
+#include <array>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "thermal_model/network/body.hpp"
+#include "thermal_model/network/delay_line.hpp"
+
+namespace zonetwin::thermal {
+
+class Network {
+ public:
+  Network(std::span<const Body> bodies, std::span<const Coupling> couplings, double ambient_c,
+          double step_s);
+
+  // `heater_w` and `cooler_share` (0 to 1) hold one mean value per body for this step.
+  void step(std::span<const double> heater_w, std::span<const double> cooler_share);
+
+  double ambient_c() const { return ambient_c_; }
+  void set_ambient_c(double ambient_c) { ambient_c_ = ambient_c; }
+  // Takes heat out of a mass, as cold material does: never below ambient.
+  void set_draw_w(int body, double draw_w);
+  void set_temperatures(int body, double heater_c, double mass_c, double sensor_c);
+
+  std::span<const double> heater_c() const { return heater_c_; }
+  std::span<const double> mass_c() const { return mass_c_; }
+  std::span<const double> sensor_c() const { return sensor_c_; }
+
+ private:
+  void weaken_for_stability();
+  void gather_flows(std::span<const double> cooler_share);
+  void add_nonlinear_flows();
+  void advance_bodies(const double* heater_w);
+
+  // One vector per quantity, so that the loops over bodies vectorise.
+  std::vector<double> heater_c_, mass_c_, sensor_c_, mass_change_k_;
+  std::array<std::array<std::vector<double>, 5>, 3> increments_;
+  std::vector<double> cooler_w_per_k_, radiation_m2_, draw_w_, stable_w_per_k_;
+  std::vector<double> middle_c_, flow_w_, delayed_w_;
+  std::vector<Coupling> couplings_;
+  std::vector<std::pair<int, DelayLine>> delays_;
+  double ambient_c_;
+  int substeps_ = 1;
+  bool nonlinear_ = false;
+};
+
+}  // namespace zonetwin::thermal
