@@ -23,6 +23,7 @@ void add_fit(CLI::App& app, int& status) {
   add_list("--temperature", columns.temperatures, "The temperature columns, one per zone");
   fit->add_option("--time-unit", columns.time_unit, "ms, s, min, h or d");
   fit->add_option("--temperature-unit", columns.temperature_unit, "C, F, K or 0.1C");
+  fit->add_option("--output-full", columns.output_full, "The output value that means 100 %");
   fit->add_option("--decimal", columns.decimal, "point or comma, where the log leaves it open");
   add_list("--heater-w", options->heater_w, "The heaters' rating: one for all, or one per zone");
   fit->add_option("--ambient", options->ambient_c, "The ambient in Celsius, if it is known");

@@ -14,6 +14,7 @@ struct LogOptions {
   std::vector<std::string> temperatures;
   std::string time_unit;
   std::string temperature_unit;
+  std::optional<double> output_full;
   std::string decimal;  // "point" or "comma"
 };
 
