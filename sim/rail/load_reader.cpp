@@ -16,7 +16,7 @@ struct NumberKey {
 };
 
 #define FIELD(member) [](LoadSpec& load) -> double& { return load.member; }
-constexpr std::array<NumberKey, 16> number_keys{{
+constexpr std::array<NumberKey, 19> number_keys{{
     {"heater_w", 1e-3, 1e7, FIELD(heater_w)},
     {"rated_v", 1, 1000, FIELD(rated_v)},
     {"heater_j_per_k", 1e-6, 1e9, FIELD(body.heater_j_per_k)},
@@ -27,7 +27,10 @@ constexpr std::array<NumberKey, 16> number_keys{{
     {"cooler_w_per_k", 0, 1e9, FIELD(body.cooler_w_per_k)},
     {"sensor_lag_s", 1e-6, 1e6, FIELD(body.sensor_lag_s)},
     {"dead_time_s", 0, 600, FIELD(body.dead_time_s)},
+    {"supply_sag_per_w", 0, 1e4, FIELD(body.supply_sag_per_w)},
     {"initial_c", coldest_c, hottest_c, FIELD(body.initial_c)},
+    {"initial_w", 0, 1e7, FIELD(body.initial_w)},
+    {"initial_rise_k_per_s", -1000, 1000, FIELD(body.initial_rise_k_per_s)},
     {"sensor_offset_k", -1000, 1000, FIELD(sensor.offset_k)},
     {"sensor_noise_k", 0, 1000, FIELD(sensor.noise_k)},
     {"lead_ohm", 0, 1000, FIELD(sensor.lead_ohm)},

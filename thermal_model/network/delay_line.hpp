@@ -8,8 +8,9 @@ namespace zonetwin::thermal {
 
 class DelayLine {
  public:
-  explicit DelayLine(double steps)
-      : past_(static_cast<std::size_t>(steps) + 2),
+  // `before` is what the signal was until now.
+  explicit DelayLine(double steps, double before = 0)
+      : past_(static_cast<std::size_t>(steps) + 2, before),
         fraction_(steps - static_cast<double>(past_.size() - 2)) {}
 
   double pass(double value) {

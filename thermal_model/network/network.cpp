@@ -8,8 +8,6 @@
 namespace zonetwin::thermal {
 namespace {
 
-constexpr double stefan_boltzmann = 5.670374419e-8;
-constexpr double zero_c_in_k = 273.15;
 constexpr int max_substeps = 64;
 // Shares of a temperature difference that the flows may level out in one sub-step.
 constexpr double accurate_share = 0.008;
@@ -28,17 +26,22 @@ std::vector<double> total_conductances(std::vector<double> cooler_w_per_k,
 
 Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplings,
                  double ambient_c, double step_s)
-    : couplings_(couplings.begin(), couplings.end()), ambient_c_(ambient_c) {
+    : couplings_(couplings.begin(), couplings.end()), supply_(step_s), ambient_c_(ambient_c) {
   for (const Body& body : bodies) {
     if (body.dead_time_s > 0) {
-      delays_.emplace_back(mass_c_.size(), DelayLine(body.dead_time_s / step_s));
+      delays_.emplace_back(mass_c_.size(), DelayLine(body.dead_time_s / step_s, body.initial_w));
     }
+    if (body.supply_sag_per_w > 0) {
+      supply_.connect(mass_c_.size(), body.supply_sag_per_w, body.initial_w);
+    }
+    const double contact_w = body.initial_w - body.heater_j_per_k * body.initial_rise_k_per_s;
+    heater_c_.push_back(body.initial_c + contact_w / body.contact_w_per_k);
     mass_c_.push_back(body.initial_c);
+    sensor_c_.push_back(body.initial_c - body.sensor_lag_s * body.initial_rise_k_per_s);
     cooler_w_per_k_.push_back(body.cooler_w_per_k);
     radiation_m2_.push_back(body.radiation_m2);
     nonlinear_ = nonlinear_ || body.radiation_m2 > 0;
   }
-  heater_c_ = sensor_c_ = mass_c_;
   mass_change_k_ = draw_w_ = middle_c_ = flow_w_ = delayed_w_ = std::vector<double>(bodies.size());
 
   const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
@@ -85,9 +88,10 @@ void Network::set_temperatures(int body, double heater_c, double mass_c, double 
 }
 
 void Network::step(std::span<const double> heater_w, std::span<const double> cooler_share) {
-  if (!delays_.empty()) {
+  if (!delays_.empty() || !supply_.empty()) {
     std::copy(heater_w.begin(), heater_w.end(), delayed_w_.begin());
-    for (auto& [body, line] : delays_) delayed_w_[body] = line.pass(heater_w[body]);
+    supply_.sag(delayed_w_);
+    for (auto& [body, line] : delays_) delayed_w_[body] = line.pass(delayed_w_[body]);
     heater_w = delayed_w_;
   }
   for (int substep = 0; substep < substeps_; ++substep) {

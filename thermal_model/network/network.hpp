@@ -13,6 +13,7 @@
 
 #include "thermal_model/network/body.hpp"
 #include "thermal_model/network/delay_line.hpp"
+#include "thermal_model/network/shared_supply.hpp"
 
 namespace zonetwin::thermal {
 
@@ -47,6 +48,7 @@ class Network {
   std::vector<double> middle_c_, flow_w_, delayed_w_;
   std::vector<Coupling> couplings_;
   std::vector<std::pair<int, DelayLine>> delays_;
+  SharedSupply supply_;
   double ambient_c_;
   int substeps_ = 1;
   bool nonlinear_ = false;
