@@ -11,9 +11,9 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;
 h1 { font-size: 1.6em; overflow-wrap: anywhere; }
 h2 { font-size: 1.2em; margin-top: 1.8em; border-bottom: 1px solid #d8dde4; }
 h3 { font-size: 1em; margin-bottom: 0.3em; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums;
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 13px;
         display: block; overflow-x: auto; }
-th, td { padding: 0.25em 0.7em; text-align: left; border-bottom: 1px solid #e6e9ee; }
+th, td { padding: 0.3em 0.6em; text-align: left; border-bottom: 1px solid #e6e9ee; }
 th { background: #f3f5f8; vertical-align: bottom; }
 pre { background: #f3f5f8; padding: 0.7em; overflow-x: auto; }
 svg { display: block; max-width: 100%; height: auto; }

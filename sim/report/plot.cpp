@@ -73,7 +73,7 @@ std::string grid(const Axis& x, const Axis& y, std::string_view unit) {
     labels += label(std::min(x.px(tick * unit_s), x.to_px - 4), y.from_px + 16, "middle",
                     fmt::format("{:g} {}", tick, suffix));
   }
-  for (const double tick : y.ticks(1, 22)) {
+  for (const double tick : y.ticks(1, std::clamp((y.from_px - y.to_px) / 7, 13.0, 26.0))) {
     lines += fmt::format("M{} {:.1f}H{}", x.from_px, y.px(tick), x.to_px);
     labels += label(x.from_px - 6, y.px(tick) + 4, "end", fmt::format("{:g}", tick));
   }
