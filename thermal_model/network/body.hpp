@@ -15,9 +15,9 @@ struct Body {
   double radiation_m2 = 0;    // radiating area times emissivity
   double cooler_w_per_k = 0;  // further loss to ambient while the cooler runs
   double sensor_lag_s = 1;
-  double dead_time_s = 0;  // between electrical power and heat in the element
+  double dead_time_s = 0;       // between electrical power and heat in the element
   double supply_sag_per_w = 0;  // above 0, the heater is on the weak supply of shared_supply.hpp
-  double initial_c = 20;   // of the mass
+  double initial_c = 20;        // of the mass
   // For a start in mid-run: the heater's power and the mass's rise just before it. They set how
   // far the element is ahead of the mass, and the sensor behind.
   double initial_w = 0;

@@ -1,0 +1,29 @@
+// Levenberg-Marquardt within bounds, on the mismatch plus the priors.
+//
+// Each zone's errors are weighted by their own size and by how much neighbouring ones repeat each
+// other. So a bad start is held by the priors, which then fade as the plant comes to fit.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "thermal_model/fit/mismatch.hpp"
+#include "thermal_model/fit/unknowns.hpp"
+
+namespace zonetwin::thermal {
+
+struct Solution {
+  Unknowns unknowns;
+  std::vector<double> weights;     // per zone
+  std::vector<double> squares_k2;  // per zone, the mean square of the mismatch
+  // Of the unknowns, in spreads of their priors: a square matrix, column after column.
+  std::vector<double> covariance;
+};
+
+// Moves the free unknowns to the nearest minimum. Calls `on_step` after each iteration.
+Solution solve(const Mismatch& mismatch, Unknowns unknowns, const std::function<void()>& on_step);
+
+// The rise in chi-square from one solution to another, priors included, by the weights of `from`.
+double worsening(const Solution& from, const Solution& to, int bins);
+
+}  // namespace zonetwin::thermal
