@@ -1,5 +1,6 @@
 #include "sim/rail/load_reader.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace zonetwin::sim {
@@ -18,7 +19,6 @@ struct NumberKey {
 #define FIELD(member) [](LoadSpec& load) -> double& { return load.member; }
 constexpr std::array<NumberKey, 19> number_keys{{
     {"heater_w", 1e-3, 1e7, FIELD(heater_w)},
-    {"rated_v", 1, 1000, FIELD(rated_v)},
     {"heater_j_per_k", 1e-6, 1e9, FIELD(body.heater_j_per_k)},
     {"contact_w_per_k", 1e-6, 1e9, FIELD(body.contact_w_per_k)},
     {"mass_j_per_k", 1e-6, 1e9, FIELD(body.mass_j_per_k)},
@@ -32,6 +32,7 @@ constexpr std::array<NumberKey, 19> number_keys{{
     {"initial_w", 0, 1e7, FIELD(body.initial_w)},
     {"initial_rise_k_per_s", -1000, 1000, FIELD(body.initial_rise_k_per_s)},
     {"sensor_offset_k", -1000, 1000, FIELD(sensor.offset_k)},
+    {"rated_v", 1, 1000, FIELD(rated_v)},  // from here on, the keys describe the equipment
     {"sensor_noise_k", 0, 1000, FIELD(sensor.noise_k)},
     {"lead_ohm", 0, 1000, FIELD(sensor.lead_ohm)},
     {"sensor_low_c", coldest_c, hottest_c, FIELD(sensor.low_c)},
@@ -68,6 +69,15 @@ void read_load(const Node& entry, int loads, LoadSpec& load) {
   if (const auto host = entry.find("sensor_on")) load.sensor_on = host->integer(1, loads) - 1;
   if (load.sensor.high_c <= load.sensor.low_c)
     entry.fail("sensor_high_c must be above sensor_low_c");
+}
+
+std::vector<std::pair<std::string, double>> thermal_values(LoadSpec load) {
+  std::vector<std::pair<std::string, double>> values;
+  for (const NumberKey& key : number_keys) {
+    if (key.name == "rated_v") break;
+    values.emplace_back(key.name, std::clamp(key.field(load), key.min, key.max));
+  }
+  return values;
 }
 
 }  // namespace zonetwin::sim

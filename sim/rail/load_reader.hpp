@@ -12,4 +12,7 @@ inline constexpr double hottest_c = 2000;
 // Changes only what the entry names. `loads` is the number of loads in the plant.
 void read_load(const Node& entry, int loads, thermal::LoadSpec& load);
 
+// The keys that decide a load's temperature and reading, with its values moved into their limits.
+std::vector<std::pair<std::string, double>> thermal_values(thermal::LoadSpec load);
+
 }  // namespace zonetwin::sim

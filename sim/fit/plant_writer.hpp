@@ -1,0 +1,15 @@
+// Writes a fitted plant as a plant file.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "thermal_model/plant_spec.hpp"
+
+namespace zonetwin::sim {
+
+// Every physical key is written, so no preset shows through. Values have six digits, and are kept
+// within what read_plant_file accepts.
+std::string plant_file_text(const thermal::PlantSpec& plant, std::string_view description);
+
+}  // namespace zonetwin::sim
