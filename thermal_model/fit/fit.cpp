@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "thermal_model/fit/dynamics.hpp"
-#include "thermal_model/fit/solver.hpp"
+#include "thermal_model/fit/search/solver.hpp"
 
 namespace zonetwin::thermal {
 namespace {

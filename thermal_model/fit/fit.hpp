@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "thermal_model/fit/recording.hpp"
-#include "thermal_model/fit/unknowns.hpp"
+#include "thermal_model/fit/search/unknowns.hpp"
 
 namespace zonetwin::thermal {
 

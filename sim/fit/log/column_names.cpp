@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/words.hpp"
 #include "sim/io/quantities.hpp"
 
 namespace zonetwin::sim {

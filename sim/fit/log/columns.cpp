@@ -4,9 +4,9 @@
 
 #include <set>
 
+#include "sim/fit/cells/timestamp.hpp"
+#include "sim/fit/cells/words.hpp"
 #include "sim/fit/log/column_names.hpp"
-#include "sim/fit/log/timestamp.hpp"
-#include "sim/fit/log/words.hpp"
 #include "sim/io/quantities.hpp"
 
 namespace zonetwin::sim {

@@ -5,9 +5,9 @@
 #include <array>
 #include <cmath>
 
+#include "sim/fit/cells/words.hpp"
 #include "sim/fit/log/broken_readings.hpp"
 #include "sim/fit/log/times.hpp"
-#include "sim/fit/log/words.hpp"
 #include "sim/io/quantities.hpp"
 
 namespace zonetwin::sim {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "sim/fit/log/numbers.hpp"
-#include "sim/fit/log/timestamp.hpp"
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/numbers.hpp"
+#include "sim/fit/cells/timestamp.hpp"
+#include "sim/fit/cells/words.hpp"
 
 namespace zonetwin::sim {
 namespace {

@@ -5,9 +5,9 @@
 #include <array>
 #include <cmath>
 
-#include "sim/fit/log/numbers.hpp"
-#include "sim/fit/log/timestamp.hpp"
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/numbers.hpp"
+#include "sim/fit/cells/timestamp.hpp"
+#include "sim/fit/cells/words.hpp"
 #include "sim/io/quantities.hpp"
 
 namespace zonetwin::sim {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <functional>
 
-#include "sim/fit/log/numbers.hpp"
-#include "sim/fit/log/timestamp.hpp"
+#include "sim/fit/cells/numbers.hpp"
+#include "sim/fit/cells/timestamp.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace zonetwin::sim;

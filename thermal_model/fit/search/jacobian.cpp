@@ -1,4 +1,4 @@
-#include "thermal_model/fit/jacobian.hpp"
+#include "thermal_model/fit/search/jacobian.hpp"
 
 #include <algorithm>
 #include <cmath>

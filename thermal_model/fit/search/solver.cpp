@@ -1,11 +1,11 @@
-#include "thermal_model/fit/solver.hpp"
+#include "thermal_model/fit/search/solver.hpp"
 
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
-#include "thermal_model/fit/jacobian.hpp"
+#include "thermal_model/fit/search/jacobian.hpp"
 
 namespace zonetwin::thermal {
 namespace {

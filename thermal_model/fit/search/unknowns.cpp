@@ -1,4 +1,4 @@
-#include "thermal_model/fit/unknowns.hpp"
+#include "thermal_model/fit/search/unknowns.hpp"
 
 #include <algorithm>
 #include <cmath>

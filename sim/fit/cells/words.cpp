@@ -1,4 +1,4 @@
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/words.hpp"
 
 #include <array>
 #include <cctype>

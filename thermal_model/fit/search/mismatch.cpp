@@ -1,4 +1,4 @@
-#include "thermal_model/fit/mismatch.hpp"
+#include "thermal_model/fit/search/mismatch.hpp"
 
 #include <algorithm>
 #include <cmath>

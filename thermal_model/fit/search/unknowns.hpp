@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "thermal_model/fit/first_guess.hpp"
+#include "thermal_model/fit/search/first_guess.hpp"
 #include "thermal_model/plant_spec.hpp"
 
 namespace zonetwin::thermal {

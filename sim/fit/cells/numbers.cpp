@@ -1,10 +1,10 @@
-#include "sim/fit/log/numbers.hpp"
+#include "sim/fit/cells/numbers.hpp"
 
 #include <array>
 #include <charconv>
 #include <string>
 
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/words.hpp"
 #include "sim/io/csv_reader.hpp"
 
 namespace zonetwin::sim {

@@ -1,11 +1,11 @@
-#include "sim/fit/log/timestamp.hpp"
+#include "sim/fit/cells/timestamp.hpp"
 
 #include <fmt/core.h>
 
 #include <chrono>
 #include <string>
 
-#include "sim/fit/log/words.hpp"
+#include "sim/fit/cells/words.hpp"
 #include "sim/io/quantities.hpp"
 
 namespace zonetwin::sim {

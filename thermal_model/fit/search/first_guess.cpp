@@ -1,4 +1,4 @@
-#include "thermal_model/fit/first_guess.hpp"
+#include "thermal_model/fit/search/first_guess.hpp"
 
 #include <algorithm>
 #include <cmath>

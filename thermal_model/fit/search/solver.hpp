@@ -7,8 +7,8 @@
 #include <functional>
 #include <vector>
 
-#include "thermal_model/fit/mismatch.hpp"
-#include "thermal_model/fit/unknowns.hpp"
+#include "thermal_model/fit/search/mismatch.hpp"
+#include "thermal_model/fit/search/unknowns.hpp"
 
 namespace zonetwin::thermal {
 
