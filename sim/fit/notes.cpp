@@ -76,7 +76,8 @@ std::vector<std::string> notes_on(const FitOutcome& outcome, const thermal::Know
     notes.push_back(fmt::format(
         "The log has {} gap{}, over which the outputs were held.{}", gaps, gaps > 1 ? "s" : "",
         outcome.fit.gaps_hide_changes
-            ? " They must have changed meanwhile, so the fit resumed from the readings after each "
+            ? " They seem to have changed meanwhile, so the fit resumed from the readings after "
+              "each "
               "gap. The errors and curves do not, and so overstate the plant's error."
             : ""));
   }

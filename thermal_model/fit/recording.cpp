@@ -8,6 +8,7 @@ namespace zonetwin::thermal {
 namespace {
 
 constexpr double intervals_per_gap = 10;
+constexpr double most_gaps = 200;  // so that a log written in bursts is not all gaps
 constexpr double least_move = 0.02;
 
 }  // namespace
@@ -55,7 +56,7 @@ double Recording::interval_s() const {
 }
 
 std::vector<std::size_t> Recording::rows_after_gaps() const {
-  const double gap_s = intervals_per_gap * interval_s();
+  const double gap_s = std::max(intervals_per_gap * interval_s(), duration_s() / most_gaps);
   std::vector<std::size_t> rows;
   for (std::size_t row = 1; row < time_s.size(); ++row) {
     if (time_s[row] - time_s[row - 1] > gap_s) rows.push_back(row);

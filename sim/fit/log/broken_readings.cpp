@@ -55,6 +55,11 @@ void blank_broken_readings(std::span<const double> time_s, std::span<double> tem
   for (double& value : temperature_c) {
     if (value <= coldest_c || value >= hottest_c) value = NAN;
   }
+  // Near room temperature the drop to 0 is too small for a jump, but nothing else comes near it.
+  if (std::ranges::none_of(temperature_c,
+                           [](double c) { return c != 0 && std::abs(c) < least_jump_k; })) {
+    std::ranges::replace(temperature_c, 0.0, NAN);
+  }
   // First those beyond all live readings: between them, a good reading would look like a dip.
   std::vector<Run> runs = runs_of(time_s, temperature_c);
   double low_c = hottest_c;

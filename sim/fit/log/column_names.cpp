@@ -18,7 +18,8 @@ constexpr std::array<Clue, 8> clues{{
     {ColumnKind::time, "time timestamp datetime date stamp elapsed zeit uhrzeit datum zeitstempel"},
     {ColumnKind::other,
      "sp set setpoint setpt tsp sv soll sollwert target ref reference ambient amb tamb room "
-     "umgebung current strom alarm status quality model pred predicted sim simulated error "
+     "outside outdoor umgebung current strom alarm status quality model pred predicted sim "
+     "simulated error "
      "deviation limit mode w kw watt watts humidity"},
     {ColumnKind::temperature, "degc degf deg celsius fahrenheit kelvin"},
     {ColumnKind::output, "% pct percent output out op mv cv co duty pwm stellgrad stellwert yav"},

@@ -56,7 +56,7 @@ const TemperatureUnit& unit_of(const LogTable& table, std::size_t column) {
   // A lone letter counts only in brackets or after "deg": "Zone F" is a name.
   const bool marked = name.ends_with(')') || name.ends_with(']') || has_any(words, {"deg"});
   const bool typed = has_any(words, {"type", "typ"});
-  if (marked && !typed && has_any({words.back()}, {"f", "k"})) {
+  if (marked && !typed && !words.empty() && has_any({words.back()}, {"f", "k"})) {
     return temperature_units[words.back() == "f" ? 1 : 2];
   }
   return temperature_units.front();

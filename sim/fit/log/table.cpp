@@ -118,7 +118,7 @@ LogTable find_table(const Csv& csv, char decimal) {
   for (std::size_t i = 0; i < columns; ++i) {
     std::string name(trim_blanks(header.cell(i).substr(header.cell(i).starts_with('#') ? 1 : 0)));
     std::ranges::replace_if(
-        name, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
+        name, [](unsigned char byte) { return byte < ' '; }, ' ');
     if (name.empty()) name = fmt::format("column {}", i + 1);
     const std::string_view unit = units.cell(i);
     if (!unit.empty())

@@ -116,6 +116,11 @@ TEST_CASE("broken-sensor values are left out and counted") {
   CHECK_THAT(log.notes.at(0), CONTAINS("3 of 20 readings"));
 }
 
+TEST_CASE("a reading of 0 is a broken sensor only where no other comes near it") {
+  CHECK(read(with(table("time,Q,T", "{0}00,50,18.{1}"), "18.47", "0")).notes.size() == 1);
+  CHECK(read(table("time,Q,T", "{0},50,{0}")).notes.empty());
+}
+
 TEST_CASE("a log that cannot be read for certain is refused with the cause") {
   const auto [text, cause] = GENERATE(Catch::Generators::table<std::string, std::string>({
       {"time,output,temp\n", "no rows of numbers"},
