@@ -16,6 +16,7 @@ struct NumberKey {
   double& (*field)(LoadSpec&);
 };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member's name
 #define FIELD(member) [](LoadSpec& load) -> double& { return load.member; }
 constexpr std::array<NumberKey, 19> number_keys{{
     {"heater_w", 1e-3, 1e7, FIELD(heater_w)},

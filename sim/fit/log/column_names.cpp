@@ -34,9 +34,10 @@ ColumnMeaning meaning_of(const std::string& name) {
   ColumnMeaning meaning;
   const std::vector<std::string> words = words_of(name);
   meaning.zone = words;
-  for (auto clue = clues.rbegin(); clue != clues.rend(); ++clue) {
-    const Names known = split(clue->words, ' ');
-    if (has_any(words, known)) meaning.kind = clue->kind;
+  for (const Clue& clue : clues) {
+    const Names known = split(clue.words, ' ');
+    const bool undecided = meaning.zone.size() == words.size();
+    if (undecided && has_any(words, known)) meaning.kind = clue.kind;
     std::erase_if(meaning.zone, [&](const std::string& word) { return is_among(word, known); });
   }
   for (const std::string& word : words_of(name.substr(0, name.find_first_of("([", 1)))) {

@@ -53,8 +53,9 @@ class Chooser {
     const Indices dates = where([&](auto i) { return stamp(i).has_date(); });
     Indices named = of_kind(ColumnKind::time);
     // A column of dates alone is the last resort.
-    std::ranges::stable_partition(
-        named, [&](std::size_t i) { return !stamp(i).has_date() || stamp(i).clock_fields > 0; });
+    std::stable_partition(named.begin(), named.end(), [&](std::size_t i) {
+      return !stamp(i).has_date() || stamp(i).clock_fields > 0;
+    });
     if (wanted.empty() && named.empty() && clocks.empty()) give_up("the time", "--time");
     columns.time = !wanted.empty() ? find(wanted) : (named.empty() ? clocks : named)[0];
     const Timestamp time = stamp(columns.time);
