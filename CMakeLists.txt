@@ -21,6 +21,7 @@ find_package(spdlog REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
+add_subdirectory(controller_core)
 add_subdirectory(thermal_model)
 add_subdirectory(sim)
 
