@@ -23,6 +23,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 
 add_subdirectory(controller_core)
 add_subdirectory(thermal_model)
+add_subdirectory(bus_emulators)
 add_subdirectory(sim)
 
 if(ZONETWIN_TESTS)

@@ -1,6 +1,7 @@
 zonetwin_library(sim)
 target_link_libraries(zonetwin_sim
-  PUBLIC zonetwin::thermal_model nlohmann_json::nlohmann_json fmt::fmt
+  PUBLIC zonetwin::controller_core zonetwin::thermal_model zonetwin::bus_emulators
+         nlohmann_json::nlohmann_json fmt::fmt
   PRIVATE Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
 
 add_executable(zonetwin cli/main.cpp)

@@ -1,0 +1,22 @@
+// The FE3 frame: "G", two digits of address, data, two hex digits of checksum, and ETX.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "bus_emulators/line/framer.hpp"
+
+namespace zonetwin::bus::fe3 {
+
+inline constexpr char etx = '\x03';
+inline constexpr char ack = '\x06';
+inline constexpr char nak = '\x15';
+
+// Adds checksum and ETX.
+Bytes seal(std::string_view text);
+// The text without them, if they are right.
+std::optional<std::string_view> unseal(ByteView frame);
+
+Cut cut(ByteView buffer);
+
+}  // namespace zonetwin::bus::fe3

@@ -1,0 +1,45 @@
+#include "bus_emulators/line/framer.hpp"
+
+namespace zonetwin::bus {
+
+void Framer::feed(ByteView bytes) {
+  buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(start_));
+  shown_ -= std::min(shown_, start_);
+  start_ = 0;
+  append(buffer_, bytes);
+}
+
+std::optional<ByteView> Framer::next() {
+  for (;;) {
+    const ByteView pending = ByteView(buffer_).subspan(start_);
+    const std::size_t size = framing_.image_size;
+    const Cut cut = size == 0 ? framing_.cut(pending) : Cut{0, pending.size() >= size ? size : 0};
+    if (cut.noise == 0 && cut.frame > 0) {
+      start_ += cut.frame;
+      return pending.first(cut.frame);
+    }
+    const ByteView unseen = rest();
+    if (cut.noise == 0) {
+      if (framing_.is_suspect == nullptr || !framing_.is_suspect(unseen)) return std::nullopt;
+      shown_ = buffer_.size();
+      return unseen;
+    }
+    start_ += cut.noise;
+    if (start_ > shown_) return unseen.first(unseen.size() - rest().size());
+  }
+}
+
+std::vector<Bytes> cut_all(const Framing& framing, ByteView bytes, bool is_datagram) {
+  std::vector<Bytes> pieces;
+  if (!is_datagram || framing.image_size == 0) {
+    Framer framer(framing);
+    framer.feed(bytes);
+    while (const auto piece = framer.next()) pieces.emplace_back(piece->begin(), piece->end());
+    const ByteView rest = framer.rest();
+    bytes = bytes.last(rest.size());
+  }
+  if (!bytes.empty()) pieces.emplace_back(bytes.begin(), bytes.end());
+  return pieces;
+}
+
+}  // namespace zonetwin::bus

@@ -1,0 +1,48 @@
+// Cuts a stream into requests, wherever it is split and whatever noise is in it. It uses no timing.
+//
+// Noise comes out as pieces too. A protocol checks every piece, so it stays silent on them but can
+// say what was wrong.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+
+#include "bus_emulators/bytes.hpp"
+
+namespace zonetwin::bus {
+
+// The start of a buffer: noise, then a frame. Both are 0 while more bytes are needed.
+struct Cut {
+  std::size_t noise = 0;
+  std::size_t frame = 0;
+};
+
+struct Framing {
+  Cut (*cut)(ByteView buffer) = nullptr;
+  // Whether bytes that `cut` still waits on look like a whole, wrong request. Optional.
+  bool (*is_suspect)(ByteView rest) = nullptr;
+  std::size_t image_size = 0;  // instead of `cut`, for frames of one size
+};
+
+class Framer {
+ public:
+  explicit Framer(const Framing& framing) : framing_(framing) {}
+
+  void feed(ByteView bytes);
+  // The view lasts until the next `feed`.
+  std::optional<ByteView> next();
+  // What `next` has not given out.
+  ByteView rest() const { return ByteView(buffer_).subspan(std::max(start_, shown_)); }
+
+ private:
+  Framing framing_;
+  Bytes buffer_;
+  std::size_t start_ = 0;
+  std::size_t shown_ = 0;  // the end of suspect bytes, which are given out but kept
+};
+
+// The pieces of bytes that arrive on their own. A datagram is one process image, whatever its size.
+std::vector<Bytes> cut_all(const Framing& framing, ByteView bytes, bool is_datagram);
+
+}  // namespace zonetwin::bus

@@ -1,0 +1,21 @@
+// The two Modbus framings. Each can tell the other, to explain a client on the wrong port.
+#pragma once
+
+#include "bus_emulators/line/framer.hpp"
+
+namespace zonetwin::bus::modbus {
+
+// RTU: address, PDU, CRC with the low byte first.
+void append_crc(Bytes& frame);
+bool has_crc(ByteView frame);
+// The size that the function code gives the request at the start of `bytes`, or 0 if it gives none.
+std::size_t rtu_request_size(ByteView bytes);
+Cut cut_rtu(ByteView buffer);
+bool is_suspect_rtu(ByteView rest);
+
+// TCP: transaction, protocol 0, length, unit, PDU.
+inline constexpr std::size_t mbap_size = 7;
+bool is_tcp_frame(ByteView frame);
+Cut cut_tcp(ByteView buffer);
+
+}  // namespace zonetwin::bus::modbus

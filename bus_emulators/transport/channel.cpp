@@ -1,0 +1,84 @@
+#include "bus_emulators/transport/channel.hpp"
+
+namespace zonetwin::bus {
+namespace {
+
+using std::chrono::milliseconds;
+
+// A client that floods a slow line loses requests, as it would on a wire.
+constexpr std::size_t max_jobs = 1024;
+
+}  // namespace
+
+Channel::Channel(asio::io_context& loop, const TransportSpec& spec, Responder& responder)
+    : responder_(responder), framer_(responder.framing()), timer_(loop) {
+  const int bits = 1 + 8 + (spec.parity == Parity::none ? 0 : 1) + spec.stop_bits;
+  if (spec.pace) byte_time_ = Clock::duration(std::chrono::seconds(bits)) / spec.baud;
+}
+
+void Channel::take_stream(ByteView bytes) {
+  framer_.feed(bytes);
+  while (const auto piece = framer_.next()) submit(*piece, {});
+}
+
+void Channel::take_datagram(ByteView bytes, const Peer& peer) {
+  for (const Bytes& piece : cut_all(responder_.framing(), bytes, true)) submit(piece, peer);
+}
+
+void Channel::reset() {
+  framer_ = Framer(responder_.framing());
+  std::erase_if(jobs_, [](const auto& job) { return job.second.kind != Job::Kind::respond; });
+  last_reply_ = {};
+}
+
+void Channel::submit(ByteView piece, const Peer& peer) {
+  if (jobs_.size() >= max_jobs) return;
+  const milliseconds delay(responder_.request_delay_ms());
+  if (delay.count() == 0 && jobs_.empty()) return respond(piece, peer);
+  queue(last_request_, delay, {Job::Kind::respond, {piece.begin(), piece.end()}, peer});
+}
+
+void Channel::respond(ByteView piece, const Peer& peer) {
+  Delivery delivery = responder_.respond(piece);
+  if (delivery.delay_ms == 0 && delivery.gap_ms == 0 && byte_time_.count() == 0 && jobs_.empty()) {
+    for (const Bytes& part : delivery.parts) send(part, peer);
+    if (delivery.hang_up) hang_up();
+    return;
+  }
+  // Delays overlap, as they do in a network; but the line carries one byte at a time.
+  last_reply_ = std::max(last_reply_, Clock::now() + milliseconds(delivery.delay_ms));
+  last_reply_ += byte_time_ * piece.size();
+  for (std::size_t i = 0; i < delivery.parts.size(); ++i) {
+    last_reply_ +=
+        byte_time_ * delivery.parts[i].size() + milliseconds(i > 0 ? delivery.gap_ms : 0);
+    queue(last_reply_, {}, {Job::Kind::send, std::move(delivery.parts[i]), peer});
+  }
+  if (delivery.hang_up) queue(last_reply_, {}, {Job::Kind::hang_up, {}, peer});
+}
+
+void Channel::queue(Clock::time_point& last, Clock::duration delay, Job job) {
+  last = std::max(last, Clock::now() + delay);
+  const auto queued = jobs_.emplace(last, std::move(job));
+  if (queued == jobs_.begin()) arm();
+}
+
+void Channel::arm() {
+  timer_.expires_at(jobs_.begin()->first);
+  timer_.async_wait([self = shared_from_this()](const ErrorCode& cancelled) {
+    if (!cancelled) self->run_due();
+  });
+}
+
+void Channel::run_due() {
+  while (!jobs_.empty() && jobs_.begin()->first <= Clock::now()) {
+    const Job job = std::move(jobs_.extract(jobs_.begin()).mapped());
+    switch (job.kind) {
+      case Job::Kind::respond: respond(job.bytes, job.peer); break;
+      case Job::Kind::send: send(job.bytes, job.peer); break;
+      case Job::Kind::hang_up: hang_up(); break;
+    }
+  }
+  if (!jobs_.empty()) arm();
+}
+
+}  // namespace zonetwin::bus

@@ -1,0 +1,26 @@
+// What a transport asks of the program behind it.
+#pragma once
+
+#include "bus_emulators/line/framer.hpp"
+
+namespace zonetwin::bus {
+
+// How a reply is to leave.
+struct Delivery {
+  std::vector<Bytes> parts;  // each goes out in one write
+  int delay_ms = 0;          // before the first
+  int gap_ms = 0;            // between two
+  bool hang_up = false;      // after the last, where there is a connection
+};
+
+class Responder {
+ public:
+  virtual ~Responder() = default;
+
+  virtual Framing framing() const = 0;
+  // How long the next request is on its way before `respond` is to get it.
+  virtual int request_delay_ms() = 0;
+  virtual Delivery respond(ByteView piece) = 0;
+};
+
+}  // namespace zonetwin::bus
