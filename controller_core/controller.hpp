@@ -64,6 +64,7 @@ class Controller {
   int zone_count() const { return zone_count_; }
   const Zone& zone(int index) const { return zones_[index]; }
   bool contact_closed(Contact contact) const;
+  bool powered() const { return powered_; }
   bool outputs_enabled() const { return enabled_; }
   // False while it is switched off or busy with a routine.
   bool answers() const { return powered_ && silent_ticks_ == 0; }

@@ -16,6 +16,7 @@ Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
     : network_(bodies_of(spec), spec.couplings, spec.ambient_c, tick_s),
       mains_(spec.mains),
       circuits_(spec.loads.size()),
+      supply_(spec.loads.size(), all_slots),
       signals_(spec.loads.size()),
       faults_(spec.loads.size()),
       power_w_(spec.loads.size()),
@@ -35,7 +36,7 @@ void Plant::step(std::span<const Slots> heat, std::span<const Slots> cool) {
   const int count = loads();
   for (int i = 0; i < count; ++i) {
     Circuit& circuit = circuits_[i];
-    const unsigned on = (heat[i] & circuit.possible) | circuit.forced;
+    const unsigned on = ((heat[i] & circuit.possible) | circuit.forced) & supply_[i];
     const unsigned on_before = (on << 1U) | (circuit.conducting >> (slots_per_tick - 1));
     circuit.switch_count += slot_counts[on & ~on_before];
     circuit.conducting = on;

@@ -41,6 +41,9 @@ class Plant {
   // One tick, with the pulses that reach each load's heater SSR and cooler.
   void step(std::span<const Slots> heat, std::span<const Slots> cool);
 
+  // The slots in which the switches before each load's SSR conduct: all, until they are written.
+  std::span<Slots> supply() { return supply_; }
+
   int loads() const { return static_cast<int>(circuits_.size()); }
   const Signal& signal(int load) const { return signals_[load]; }
   const Circuit& circuit(int load) const { return circuits_[load]; }
@@ -73,6 +76,7 @@ class Plant {
   Mains mains_;
   std::vector<Heater> heaters_;
   std::vector<Circuit> circuits_;
+  std::vector<Slots> supply_;
   std::vector<Sensor> sensors_;
   std::vector<int> sensor_hosts_;
   std::vector<Signal> signals_;

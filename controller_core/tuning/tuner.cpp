@@ -13,7 +13,7 @@ constexpr double longest_trial_s = 4 * 3600;
 
 // Multiples of the delay. They trade some speed for a start from cold without overshoot.
 constexpr double band_delays = 2.2;  // times the slope
-constexpr double reset_delays = 7;
+constexpr double reset_delays = 11;
 constexpr double rate_delays = 1;
 
 }  // namespace

@@ -58,7 +58,7 @@ constexpr std::array<NamedSensor, 7> sensors{{{"J", SensorKind::type_j},
 void read_load(const Node& entry, int loads, LoadSpec& load) {
   Names keys = names_of(number_keys);
   keys.insert(keys.end(), {"phase", "sensor", "wires", "sensor_on", "input", "output",
-                           "cooling_output", "transformer"});
+                           "cooling_output", "transformer", "windings"});
   entry.allow(keys);
   for (const NumberKey& key : number_keys) {
     if (const auto value = entry.find(key.name)) key.field(load) = value->number(key.min, key.max);

@@ -1,0 +1,62 @@
+// The line between a client and an endpoint's devices, and what its faults do to the bytes on it.
+#pragma once
+
+#include <array>
+#include <functional>
+
+#include "bus_emulators/transport/responder.hpp"
+#include "thermal_model/random.hpp"
+
+namespace zonetwin::sim {
+
+enum class LinkFault : std::uint8_t {
+  drop,
+  delay,
+  corrupt,
+  truncate,
+  split,
+  duplicate,
+  disconnect,
+  freeze
+};
+enum class Direction : std::uint8_t { request, reply, both };
+
+struct Disturbance {
+  double probability = 0;
+  Direction direction = Direction::reply;
+  int time_ms = 0;  // a delay, or the gap between the parts of a split
+  int jitter_ms = 0;
+};
+
+using LinkFaults = std::array<Disturbance, 8>;  // by LinkFault
+
+class Link {
+ public:
+  using Device = std::function<bus::Bytes(bus::ByteView)>;
+
+  Link(bool datagrams, bool images, std::uint64_t seed, std::uint64_t stream)
+      : datagrams_(datagrams),
+        images_(images),
+        fate_(seed, 2 * stream),
+        timing_(seed, 2 * stream + 1) {}
+
+  void set_faults(const LinkFaults& faults) { faults_ = faults; }
+  int delay_ms(Direction way);
+  // Takes a request to the device, as often and as damaged as it arrives, and the replies back.
+  bus::Delivery carry(bus::ByteView request, const Device& device);
+
+ private:
+  bool strikes(LinkFault fault, Direction way);
+  std::vector<bus::Bytes> disturb(bus::Bytes bytes, Direction way);
+
+  bool datagrams_;
+  bool images_;
+  LinkFaults faults_{};
+  // Delays draw from a stream of their own. A replay skips them, and must still meet the same
+  // faults.
+  thermal::Random fate_;
+  thermal::Random timing_;
+  bus::Bytes last_image_;
+};
+
+}  // namespace zonetwin::sim

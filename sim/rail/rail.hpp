@@ -1,0 +1,62 @@
+// A rail file, read and checked: everything that a twin is built from.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bus_emulators/station.hpp"
+#include "bus_emulators/transport/transport.hpp"
+#include "sim/io/document.hpp"
+#include "thermal_model/plant_spec.hpp"
+
+namespace zonetwin::sim {
+
+// The roots of value paths that are no devices, so that no device may have these names.
+inline constexpr std::array<std::string_view, 6> reserved_names{"load",   "mains",    "ambient_c",
+                                                                "time_s", "endpoint", "findings"};
+
+struct Device {
+  std::string name;
+  core::Controller controller;  // set up, and switched off
+};
+
+// A place in a device's Inputs or Outputs.
+struct Terminal {
+  int device = 0;
+  int index = core::no_terminal;
+
+  auto operator<=>(const Terminal&) const = default;
+};
+
+struct LoadWiring {
+  std::vector<Terminal> inputs;   // that its sensor feeds
+  std::vector<Terminal> outputs;  // the first drives its SSR; the others, switches in series
+  Terminal cooling;
+  std::vector<Terminal> transformers;  // that its heater's wire runs through
+  int windings = 1;
+};
+
+struct Endpoint {
+  std::string name;
+  std::optional<bus::StationSpec> station;  // none for HTTP
+  bus::TransportSpec transport;
+};
+
+struct Rail {
+  std::vector<Device> devices;
+  thermal::PlantSpec plant;
+  std::vector<LoadWiring> wiring;
+  std::vector<Endpoint> endpoints;
+  std::vector<std::string> warnings;  // doubtful, but not wrong
+  // As it was written, but with absolute file names, to go into scenarios that we write.
+  std::shared_ptr<const Json> source;
+};
+
+// These throw InputError.
+Rail read_rail(const Node& root);
+Rail read_rail_file(const std::filesystem::path& file);
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,92 @@
+#include "sim/state/state_folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <nlohmann/json.hpp>
+
+#include "sim/io/text_file.hpp"
+#include "sim/state/eeprom_json.hpp"
+
+namespace zonetwin::sim {
+
+StateFolder::StateFolder(std::filesystem::path folder) : folder_(std::move(folder)) {
+  std::error_code reported_by_open;
+  std::filesystem::create_directories(folder_, reported_by_open);
+  lock_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (lock_ < 0)
+    throw InputError(fmt::format("{}: cannot use it as a state folder: {}", folder_.string(),
+                                 std::strerror(errno)));
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0) {
+    close(lock_);
+    throw InputError(fmt::format(
+        "{}: this state folder is in use by another process; stop it, or choose another folder",
+        folder_.string()));
+  }
+}
+
+StateFolder::~StateFolder() { close(lock_); }
+
+// A name has no slash, so the file is always in the folder.
+std::filesystem::path StateFolder::file_of(std::string_view device) const {
+  return folder_ / fmt::format("{}.json", device);
+}
+
+void StateFolder::load(Rail& rail) const {
+  auto source = std::make_shared<Json>(*rail.source);
+  for (std::size_t i = 0; i < rail.devices.size(); ++i) {
+    Device& device = rail.devices[i];
+    const std::filesystem::path file = file_of(device.name);
+    if (!std::filesystem::exists(file)) continue;
+    try {
+      const auto document = Document::read(file);
+      device.controller.load_eeprom(read_eeprom(document->root(), device.controller));
+      (*source)["devices"][i]["eeprom"] = document->root().json();
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("{}\nThe state file is left as it is. Mend it, or move it away to start from "
+                      "the rail's values.",
+                      error.what()));
+    }
+    spdlog::info("{} starts with the parameters in {}", device.name, file.string());
+  }
+  rail.source = source;
+}
+
+void StateFolder::save(const Twin& twin) {
+  saved_.resize(twin.devices().size());
+  for (std::size_t i = 0; i < saved_.size(); ++i) {
+    const core::Controller& device = twin.devices()[i];
+    if (std::exchange(saved_[i].revision, device.eeprom_revision()) == device.eeprom_revision())
+      continue;
+    std::string text = eeprom_text(device);
+    if (text == saved_[i].text) continue;
+    try {
+      replace_durably(file_of(twin.rail().devices[i].name), text);
+    } catch (const InputError& error) {
+      throw std::runtime_error(
+          fmt::format("{}; stopping, as writes could not be kept", error.what()));
+    }
+    saved_[i].text = std::move(text);
+  }
+}
+
+void StateFolder::on_action(const Twin& twin, const Step& step) {
+  // These bring another twin, whose revisions say nothing about ours.
+  if (std::holds_alternative<step::Restore>(step.action) ||
+      std::holds_alternative<step::Reset>(step.action)) {
+    for (Saved& saved : saved_) saved.revision.reset();
+  }
+  save(twin);
+}
+
+void StateFolder::save_at_exit(Twin twin) {
+  for (int i = 0; i < static_cast<int>(twin.devices().size()); ++i) twin.device(i).power_off();
+  save(twin);
+}
+
+}  // namespace zonetwin::sim

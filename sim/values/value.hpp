@@ -1,0 +1,39 @@
+// A value of the twin, resolved from its path once so that it is cheap to read in every tick.
+// It stays valid for every twin of the same rail.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/twin/twin.hpp"
+
+namespace zonetwin::sim {
+
+enum class ValueType : std::uint8_t { boolean, integer, real };
+
+struct Value {
+  using Reader = double (*)(const Twin&, const Value&);
+  using Writer = void (*)(Twin&, const Value&, double);
+
+  Reader reader = nullptr;
+  int owner = 0;  // the device, load, phase or endpoint
+  int zone = 0;
+  int detail = 0;  // which of the values that share a reader
+  ValueType type = ValueType::real;
+  const core::Parameter* parameter = nullptr;  // if it is a raw parameter
+  Writer writer = nullptr;                     // null if it cannot be set
+  double min = 0;                              // for the writer
+  double max = 0;
+  std::string path;
+
+  double read(const Twin& twin) const { return reader(twin, *this); }
+};
+
+// Every value at or below a path, in which a number may be a range or "*". "" is the whole tree.
+// Throws InputError, so the result is never empty.
+std::vector<Value> find_values(const Twin& twin, std::string_view path);
+
+// As JSON has it: "true", "2000", "199.8".
+std::string format_value(ValueType type, double value);
+
+}  // namespace zonetwin::sim
