@@ -7,4 +7,7 @@ target_link_libraries(zonetwin_sim
 add_executable(zonetwin cli/main.cpp)
 target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)
 set_target_properties(zonetwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(zonetwin PRIVATE ZONETWIN_VERSION="${PROJECT_VERSION}")
+# Parsing flags is not worth the minute that optimising CLI11 takes.
+target_compile_options(zonetwin PRIVATE -O0)
 zonetwin_settings(zonetwin)

@@ -4,11 +4,128 @@
 #include <exception>
 #include <memory>
 
+#include "sim/cli/ctl_command.hpp"
 #include "sim/cli/exit_status.hpp"
+#include "sim/cli/file_commands.hpp"
+#include "sim/cli/logging.hpp"
+#include "sim/explore/explore_command.hpp"
 #include "sim/fit/fit_command.hpp"
+#include "sim/io/limits.hpp"
+#include "sim/run/run_command.hpp"
+#include "sim/serve/serve_command.hpp"
 
 namespace zonetwin::sim {
 namespace {
+
+template <class Seed>
+void add_seed(CLI::App& command, Seed& seed) {
+  command.add_option("--seed", seed, "The seed of noise and random faults")
+      ->check(CLI::Range(std::int64_t{0}, limits::seed).description(""));
+}
+
+void add_serve(CLI::App& app, int& status) {
+  const auto options = std::make_shared<ServeOptions>();
+  CLI::App* command = app.add_subcommand("serve", "Run the twin on its endpoints");
+  command->add_option("rail", options->rail,
+                      "A rail file; without one, an 8-zone FP1600 heats to 200 °C");
+  command->add_option("--speed", options->speed, "Simulated seconds in one second, or max")
+      ->capture_default_str();
+  command->add_flag("--paused", options->paused, "Start with the clock stopped");
+  add_seed(*command, options->seed);
+  command->add_flag("--any-port", options->any_port, "Take free ports; the ready line names them");
+  command->add_option("--bind", options->bind,
+                      "The address for all endpoints, instead of loopback");
+  command->add_option("--token", options->token, "The token that HTTP clients must send")
+      ->envname("ZONETWIN_TOKEN");
+  command
+      ->add_option("--allow-host", options->allowed_hosts,
+                   "A further host name that HTTP answers to")
+      ->allow_extra_args(false);
+  command->add_option("--state", options->state,
+                      "A folder that keeps the parameters across restarts");
+  command->add_option("--scenario", options->scenario,
+                      "Play a scenario, and exit with its verdict");
+  command->add_option("--record", options->record, "Write what clients do as a scenario");
+  command->add_option("--trace", options->trace, "Write a CSV trace");
+  command->add_flag("--fail-on-findings", options->fail_on_findings,
+                    "Exit with 1 if a client did anything wrong");
+  command->add_flag("--log-frames", options->log_frames, "Log every telegram, decoded");
+  command->callback([options, &status] { status = serve(*options); });
+}
+
+void add_run(CLI::App& app, int& status) {
+  const auto options = std::make_shared<RunOptions>();
+  CLI::App* command = app.add_subcommand("run", "Run scenarios at full speed");
+  command->add_option("scenario", options->paths, "Scenario files, or folders of them")->required();
+  command->add_option("--junit", options->junit, "Write the results as JUnit XML");
+  command->add_option("--trace", options->trace, "Write a CSV trace");
+  command->add_option("--report", options->report, "Write an HTML report with plots");
+  add_seed(*command, options->seed);
+  command->add_option("-j,--jobs", options->jobs, "How many scenarios run at once")
+      ->check(CLI::Range(1, 256));
+  command->add_option("--shard", options->shard, "K/N: run every Nth scenario, from the Kth on");
+  command->add_flag("--update-baselines", options->update_baselines,
+                    "Write the baselines instead of comparing");
+  command->callback([options, &status] { status = run_scenarios(*options); });
+}
+
+void add_file_commands(CLI::App& app, int& status) {
+  struct Options {
+    std::vector<std::string> paths;
+    std::string model = "fp1600";
+    std::optional<int> zones;
+    std::string format = "table";
+  };
+  const auto options = std::make_shared<Options>();
+  CLI::App* check = app.add_subcommand("check", "Validate rail, plant and scenario files");
+  check->add_option("file", options->paths, "Files, or folders of them")->required();
+  check->callback([options, &status] { status = check_files(options->paths); });
+
+  CLI::App* init = app.add_subcommand("init", "Print a starter rail");
+  init->add_option("--model", options->model, "The controller")->capture_default_str();
+  init->add_option("--zones", options->zones, "The number of zones");
+  init->callback([options, &status] { status = print_starter(options->model, options->zones); });
+
+  CLI::App* describe =
+      app.add_subcommand("describe", "Print a model's parameters and bus addresses");
+  describe
+      ->add_option("model", options->model,
+                   "fp1600, fp160, fp08, fp16, fp16plus, r2000, r2100 or r2200")
+      ->required();
+  describe->add_option("--format", options->format, "table, csv, json or markdown")
+      ->capture_default_str();
+  describe->callback(
+      [options, &status] { status = print_description(options->model, options->format); });
+}
+
+void add_ctl(CLI::App& app, int& status) {
+  const auto options = std::make_shared<CtlOptions>();
+  CLI::App* command = app.add_subcommand("ctl", "Talk to a running twin");
+  command->add_option("action", options->words, "An action and its arguments")->required();
+  command->add_option("--url", options->url, "The twin's HTTP endpoint")
+      ->envname("ZONETWIN_URL")
+      ->capture_default_str();
+  command->add_option("--token", options->token, "The twin's token")->envname("ZONETWIN_TOKEN");
+  command->footer(ctl_usage());
+  command->callback([options, &status] { status = run_ctl(*options); });
+}
+
+void add_explore(CLI::App& app, int& status) {
+  const auto options = std::make_shared<ExploreOptions>();
+  CLI::App* command =
+      app.add_subcommand("explore", "Try random settings and faults against safety invariants");
+  command->add_option("rail", options->rail, "A rail file")->required();
+  add_seed(*command, options->seed);
+  command->add_option("--runs", options->runs, "How many campaigns")
+      ->check(CLI::Range(1, 100'000'000))
+      ->capture_default_str();
+  command->add_option("--steps", options->actions, "The steps in each")
+      ->check(CLI::Range(1, 10'000))
+      ->capture_default_str();
+  command->add_option("--out", options->out, "Where a violation's scenario goes")
+      ->capture_default_str();
+  command->callback([options, &status] { status = explore(*options); });
+}
 
 void add_fit(CLI::App& app, int& status) {
   const auto options = std::make_shared<FitOptions>();
@@ -40,7 +157,10 @@ int run_program(int argc, char** argv) {
   CLI::App app("A digital twin of multi-zone temperature controllers", "zonetwin");
   app.require_subcommand(1);
   int status = exit_passed;
-  add_fit(app, status);
+  app.set_version_flag("--version", "zonetwin " ZONETWIN_VERSION);
+  for (const auto add : {add_serve, add_run, add_file_commands, add_ctl, add_explore, add_fit})
+    add(app, status);
+  log_to_standard_error();
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -1,0 +1,15 @@
+// The commands that only read or print: `check`, `init` and `describe`.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace zonetwin::sim {
+
+int check_files(const std::vector<std::string>& paths);
+int print_starter(const std::string& model, std::optional<int> zones);
+// `format` is table, csv, json or markdown.
+int print_description(const std::string& model, const std::string& format);
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,29 @@
+// Runs one case of a scenario at full speed.
+#pragma once
+
+#include "sim/scenario/scenario.hpp"
+#include "sim/steps/player.hpp"
+
+namespace zonetwin::sim {
+
+struct CaseResult {
+  std::string name;
+  std::string file;
+  std::optional<Failure> failure;
+  std::string error;  // bad input: the case did not run
+  std::vector<std::string> warnings;
+  Ticks simulated = 0;
+  double wall_s = 0;
+
+  bool passed() const { return !failure && error.empty(); }
+};
+
+struct CaseOptions {
+  std::optional<std::uint64_t> seed;
+  std::filesystem::path trace;  // empty is none
+  bool update_baseline = false;
+};
+
+CaseResult run_case(const Case& run, const CaseOptions& options);
+
+}  // namespace zonetwin::sim

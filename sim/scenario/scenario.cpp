@@ -1,0 +1,155 @@
+#include "sim/scenario/scenario.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "sim/io/limits.hpp"
+#include "sim/io/text_file.hpp"
+#include "sim/scenario/matrix.hpp"
+#include "sim/steps/action_reader.hpp"
+#include "sim/steps/script_reader.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string name_line(std::string_view name) {
+  return fmt::format("{{\"format\": 1, \"name\": {},\n", to_text(Json(name)));
+}
+
+std::vector<Value> values_at(const Node& place, std::string_view path, const Twin& twin) {
+  return place.blame([&] { return find_values(twin, path); });
+}
+
+TraceSpec read_trace(const std::optional<Node>& node, const Twin& twin) {
+  if (!node) return usual_trace(twin);
+  node->allow({"every", "paths"});
+  const auto paths = node->find("paths");
+  TraceSpec trace = paths ? TraceSpec() : usual_trace(twin);
+  if (const auto every = node->find("every")) trace.every = read_some_ticks(*every);
+  for (const Node& path : paths ? paths->items() : std::vector<Node>()) {
+    for (Value& value : values_at(path, path.text(), twin)) {
+      // Time is the first column anyway.
+      if (value.path != "time_s") trace.values.push_back(std::move(value));
+    }
+    if (trace.values.size() > limits::trace_columns)
+      path.fail(fmt::format("more than the limit of {} traced values", limits::trace_columns));
+  }
+  if (trace.values.empty()) node->fail("this traces nothing");
+  return trace;
+}
+
+BaselineSpec read_baseline(const Node& node, const TraceSpec& trace, const Twin& twin) {
+  node.allow({"file", "tolerance"});
+  BaselineSpec baseline{node.at("file").file(), std::vector<double>(trace.values.size())};
+  const auto tolerance = node.find("tolerance");
+  if (!tolerance) return baseline;
+  if (!tolerance->is_object()) {
+    std::ranges::fill(baseline.tolerances, tolerance->number(0, 1e15));
+    return baseline;
+  }
+  for (const auto& [path, amount] : tolerance->members()) {
+    for (const Value& value : values_at(amount, path, twin)) {
+      const auto traced = std::ranges::find(trace.values, value.path, &Value::path);
+      if (traced == trace.values.end())
+        amount.fail(fmt::format("{} is not among the traced paths", value.path));
+      baseline.tolerances[traced - trace.values.begin()] = amount.number(0, 1e15);
+    }
+  }
+  return baseline;
+}
+
+Rail rail_of(const Node& root) {
+  const Node rail = root.at("rail");
+  if (!rail.is_text()) return read_rail(rail);
+  const fs::path file = rail.file();
+  return rail.blame([&] { return read_rail_file(file); });
+}
+
+}  // namespace
+
+std::shared_ptr<const Document> read_scenario_document(const fs::path& file) {
+  std::string text = read_text(file);
+  const auto parse = [&](std::string whole) {
+    return std::make_shared<const Document>(std::move(whole), file.string(), file.parent_path());
+  };
+  // A recording has one step to a line, and ends in a line that closes it.
+  const std::size_t last_line = text.rfind('\n', text.find_last_not_of(" \r\n"));
+  if (!text.starts_with(name_line(recording_name)) || last_line == std::string::npos)
+    return parse(std::move(text));
+  try {
+    return parse(text);
+  } catch (const InputError&) {
+    if (text.compare(last_line, 3, "\n]}") == 0 && text.size() <= last_line + 4) throw;
+    text.resize(text.find_last_not_of(',', last_line - 1) + 1);
+    auto mended = parse(text + "\n]}");
+    spdlog::warn("{}: the recording was cut off; it is read up to its last whole step",
+                 file.string());
+    return mended;
+  }
+}
+
+std::vector<Case> cases_of(const std::shared_ptr<const Document>& document) {
+  const Node root = document->root();
+  check_format(root);
+  root.allow({"format", "$schema", "name", "description", "rail", "seed", "matrix", "trace",
+              "baseline", "invariants", "steps"});
+  const auto name = root.find("name");
+  std::vector<Case> cases(count_cells(root));
+  for (std::size_t cell = 0; cell < cases.size(); ++cell) {
+    cases[cell] = {document, cell,
+                   (name ? name->text() : fs::path(document->name()).stem().string()) +
+                       cell_label(root, cell)};
+  }
+  return cases;
+}
+
+TraceSpec usual_trace(const Twin& twin) {
+  TraceSpec trace;
+  for (const std::string_view path : {"*/zone/*/setpoint_c", "*/zone/*/actual_c",
+                                      "*/zone/*/output_pct", "load/*/temperature_c"}) {
+    for (Value& value : find_values(twin, path)) trace.values.push_back(std::move(value));
+  }
+  return trace;
+}
+
+Rail read_scenario_rail(const Case& run) {
+  return rail_of(fill_cell(run.document, run.cell)->root());
+}
+
+Scenario load_scenario(const Case& run, const Overrides& overrides) {
+  const std::shared_ptr<const Document> document = fill_cell(run.document, run.cell);
+  const Node root = document->root();
+  const auto seed = root.find("seed");
+  const std::uint64_t own_seed = seed ? seed->integer(0, limits::seed) : default_seed;
+  Scenario scenario{
+      Bench(overrides.rail ? overrides.rail : std::make_shared<const Rail>(rail_of(root)),
+            overrides.seed.value_or(own_seed))};
+  const Twin& twin = scenario.bench.twin();
+  scenario.script = read_script(document, root.at("steps"), scenario.bench);
+  if (scenario.script.steps.empty()) root.at("steps").fail("a scenario needs at least one step");
+  scenario.trace = read_trace(root.find("trace"), twin);
+  if (const auto baseline = root.find("baseline"))
+    scenario.baseline = read_baseline(*baseline, scenario.trace, twin);
+  if (const auto invariants = root.find("invariants"))
+    scenario.checks_invariants = invariants->boolean();
+  return scenario;
+}
+
+std::string scenario_heading(const Rail& rail, std::string_view name, std::uint64_t seed,
+                             const fs::path& file) {
+  Json source = *rail.source;
+  // Relative, so that the two files can be moved or committed together.
+  if (source.contains("plant") && source["plant"].contains("file")) {
+    const fs::path plant = source["plant"]["file"].get<std::string>();
+    source["plant"]["file"] = fs::proximate(plant, fs::absolute(file).parent_path()).string();
+  }
+  return fmt::format("{}\"seed\": {},\n\"rail\": {},\n\"steps\": [", name_line(name), seed,
+                     to_text(source));
+}
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,29 @@
+// Logs each kind of finding once, and sums them all up at the end, those before a reset too.
+#pragma once
+
+#include <bitset>
+
+#include "sim/steps/bench.hpp"
+
+namespace zonetwin::sim {
+
+class FindingLog : public Observer {
+ public:
+  void on_tick(const Twin& twin) override;
+  void on_action(const Twin& twin, const Step& step) override;
+  void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
+                   const bus::Delivery& reply) override;
+
+  // Gives whether there were any.
+  bool sum_up(const Twin& twin);
+
+ private:
+  void look(const Twin& twin);
+  void close_books();
+
+  std::bitset<bus::mistake_names.size()> logged_;
+  std::vector<Finding> present_;
+  std::map<std::pair<bus::Mistake, int>, Finding> past_;
+};
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,126 @@
+#include "sim/serve/serve_command.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "bus_emulators/transport/asio.hpp"
+#include "sim/cli/exit_status.hpp"
+#include "sim/rail/starter.hpp"
+#include "sim/scenario/trace.hpp"
+#include "sim/serve/finding_log.hpp"
+#include "sim/serve/open_endpoints.hpp"
+#include "sim/serve/recorder.hpp"
+#include "sim/state/state_folder.hpp"
+// After our header, which makes this one compile.
+#include <boost/asio/signal_set.hpp>
+
+namespace zonetwin::sim {
+namespace {
+
+// A rail on the command line takes the place of the scenario's own.
+Scenario load(const ServeOptions& options, const std::optional<StateFolder>& state) {
+  std::optional<Case> run;
+  if (!options.scenario.empty()) {
+    const std::vector<Case> cases = cases_of(read_scenario_document(options.scenario));
+    if (cases.size() > 1)
+      throw InputError(fmt::format("{}: a scenario with a matrix is for `run`; `serve` plays one",
+                                   options.scenario));
+    run = cases.front();
+  }
+  auto rail = std::make_shared<Rail>(!options.rail.empty() ? read_rail_file(options.rail)
+                                     : run                 ? read_scenario_rail(*run)
+                                                           : default_rail());
+  for (const std::string& warning : rail->warnings) spdlog::warn("{}", warning);
+  if (state) state->load(*rail);
+  if (run) {
+    Scenario scenario = load_scenario(*run, {options.seed, rail});
+    if (scenario.baseline || scenario.checks_invariants)
+      spdlog::warn("only `run` checks a scenario's baseline and invariants");
+    return scenario;
+  }
+  Scenario bare{Bench(rail, options.seed.value_or(default_seed))};
+  if (!options.trace.empty()) bare.trace = usual_trace(bare.bench.twin());
+  return bare;
+}
+
+// An output that is also an input would be emptied by opening it.
+void check_outputs(const ServeOptions& options) {
+  for (const std::string& output : {options.record, options.trace}) {
+    for (const std::string& input : {options.rail, options.scenario}) {
+      std::error_code not_there;
+      if (std::filesystem::equivalent(output, input, not_there)) {
+        throw InputError(fmt::format("{}: this is an input; write to another file", output));
+      }
+    }
+  }
+}
+
+void prepare_process() {
+  // Both end a process that writes to a closed pipe or past a file size limit; we report instead.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+}  // namespace
+
+int serve(const ServeOptions& options) {
+  prepare_process();
+  check_outputs(options);
+  const double speed = parse_speed(options.speed);
+  std::optional<StateFolder> state;
+  if (!options.state.empty()) state.emplace(options.state);
+  Scenario scenario = load(options, state);
+  Bench& bench = scenario.bench;
+
+  bus::asio::io_context loop(1);
+  bus::asio::signal_set signals(loop, SIGINT, SIGTERM, SIGHUP);
+  signals.async_wait([&](const bus::ErrorCode&, int) { loop.stop(); });
+  Pacer pacer(loop, bench, speed, options.paused);
+  const OpenEndpoints endpoints(loop, bench, pacer, options);
+
+  // Files are opened last, so that a start that fails has overwritten none.
+  FindingLog findings;
+  std::optional<Recorder> recorder;
+  std::optional<TraceWriter> trace;
+  bench.watch(findings);
+  if (state) {
+    state->save(bench.twin());
+    bench.watch(*state);
+  }
+  if (!options.record.empty()) bench.watch(recorder.emplace(options.record, bench.twin()));
+  if (!options.trace.empty())
+    bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
+  fmt::print("{}\n", endpoints.ready_line());
+  std::fflush(stdout);
+
+  bool passed = options.scenario.empty();
+  bool ended = passed;
+  if (!options.scenario.empty()) {
+    pacer.play(std::move(scenario.script), false, [&](const Player& player) {
+      ended = true;
+      passed = !player.failure();
+      spdlog::log(passed ? spdlog::level::info : spdlog::level::err, "{}",
+                  passed ? "the scenario passed" : report(*player.failure()));
+      // The clock stops here, but replies that are ready still leave.
+      pacer.set(true, speed);
+      bus::asio::post(loop, [&] { loop.stop(); });
+    });
+  }
+  loop.run();
+
+  if (!ended) spdlog::error("stopped before the scenario's end");
+  if (state) state->save_at_exit(bench.twin());
+  if (recorder) recorder->finish();
+  if (trace) trace->flush();
+  const bool found = findings.sum_up(bench.twin());
+  return passed && !(found && options.fail_on_findings) ? exit_passed : exit_failed;
+}
+
+}  // namespace zonetwin::sim
