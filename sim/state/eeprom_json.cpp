@@ -20,8 +20,9 @@ std::vector<const Parameter*> kept_rows(const core::Profile& profile, Scope scop
     const bool kept = core::is_stored(row.setting) || row.setting == core::Setting::mean_output;
     if (kept && row.scope == scope && row.access == core::Access::read_write) rows.push_back(&row);
   }
-  std::ranges::stable_partition(
-      rows, [](const Parameter* row) { return row->setting == core::Setting::sensor_type; });
+  std::stable_partition(rows.begin(), rows.end(), [](const Parameter* row) {
+    return row->setting == core::Setting::sensor_type;
+  });
   return rows;
 }
 
