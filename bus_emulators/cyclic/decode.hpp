@@ -1,0 +1,10 @@
+// The cyclic images in words. A reply names its own subject, as it may answer an earlier request.
+#pragma once
+
+#include "bus_emulators/wording.hpp"
+
+namespace zonetwin::bus::cyclic {
+
+Decoded decode(const core::Controller& device, ByteView request, ByteView reply);
+
+}  // namespace zonetwin::bus::cyclic

@@ -1,0 +1,11 @@
+// The Elotech process image and configuration channel in words.
+#pragma once
+
+#include "bus_emulators/elotech/image.hpp"
+#include "bus_emulators/wording.hpp"
+
+namespace zonetwin::bus::elotech {
+
+Decoded decode(const core::Controller& device, Module module, ByteView request, ByteView reply);
+
+}  // namespace zonetwin::bus::elotech
