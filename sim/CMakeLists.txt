@@ -4,6 +4,11 @@ target_link_libraries(zonetwin_sim
          nlohmann_json::nlohmann_json fmt::fmt
   PRIVATE Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
 
+find_path(ZONETWIN_DYGRAPHS_DIR dygraph.min.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
+          PATHS /usr/share/javascript/dygraphs DOC "The folder of dygraph.min.js (libjs-dygraphs)")
+include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/web/page ${ZONETWIN_DYGRAPHS_DIR}/dygraph.min.js)
+
 add_executable(zonetwin cli/main.cpp)
 target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)
 set_target_properties(zonetwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -6,6 +6,7 @@
 
 #include "sim/io/text_file.hpp"
 #include "sim/steps/script_reader.hpp"
+#include "sim/web/page_server.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -44,6 +45,11 @@ Response wrong_method(std::string_view allowed) {
 
 }  // namespace
 
+Api::Api(Bench& bench, Pacer& pacer)
+    : bench_(bench), pacer_(pacer), page_(std::make_unique<PageServer>(bench)) {}
+
+Api::~Api() = default;
+
 Api::Cancel Api::handle(const Request& request, const Respond& respond) {
   const std::string path = request.path();
   if (request.method == "POST" && path == "/api/v1/steps") return play(request.body, respond);
@@ -69,6 +75,7 @@ Response Api::route(const Request& request) {
                                       : wrong_method("GET or POST");
   if (path == "/api/v1/findings") return get ? findings() : wrong_method("GET");
   if (path == "/api/v1/steps" || path == "/api/v1/reset") return wrong_method("POST");
+  if (auto answer = page_->get(request)) return get ? std::move(*answer) : wrong_method("GET");
   return error_response(404, fmt::format("there is no route {}", in_quotes(path)));
 }
 

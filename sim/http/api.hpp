@@ -1,4 +1,4 @@
-// The routes under /api/v1. docs/openapi.json describes them.
+// The web page and the routes under /api/v1. docs/openapi.json describes them.
 #pragma once
 
 #include <functional>
@@ -8,12 +8,15 @@
 
 namespace zonetwin::sim {
 
+class PageServer;
+
 class Api {
  public:
   using Respond = std::function<void(Response)>;
   using Cancel = std::function<void()>;
 
-  Api(Bench& bench, Pacer& pacer) : bench_(bench), pacer_(pacer) {}
+  Api(Bench& bench, Pacer& pacer);
+  ~Api();
 
   // Responds at once, or when the request's steps end; the result then gives them up.
   // Throws InputError for a bad request, and has changed nothing then.
@@ -29,6 +32,7 @@ class Api {
 
   Bench& bench_;
   Pacer& pacer_;
+  std::unique_ptr<PageServer> page_;
 };
 
 }  // namespace zonetwin::sim

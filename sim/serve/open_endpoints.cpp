@@ -8,6 +8,7 @@
 #include "sim/http/guard.hpp"
 #include "sim/http/server.hpp"
 #include "sim/rail/endpoint_reader.hpp"
+#include "sim/web/history/frame_log.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -38,6 +39,10 @@ std::string place_of(const Endpoint& endpoint, const bus::TransportSpec& where) 
 OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer& pacer,
                              const ServeOptions& options)
     : rail_(bench.twin().rail()) {
+  if (options.log_frames) {
+    frame_log_ = std::make_unique<FrameLog>();
+    bench.watch(*frame_log_);
+  }
   for (const Endpoint& endpoint : rail_.endpoints) {
     bus::TransportSpec spec = endpoint.transport;
     if (options.any_port) spec.port = 0;

@@ -1,0 +1,133 @@
+// What the page shows of one device.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "sim/device/description.hpp"
+#include "sim/device/layout.hpp"
+#include "sim/values/alarm_names.hpp"
+#include "sim/web/routes/answers.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+double to_tenths(double value) { return std::round(10 * value) / 10 + 0.0; }
+
+std::string last_segment(std::string_view path) {
+  return std::string(path.substr(path.rfind('/') + 1));
+}
+
+// What a write to `setpoint_c` changes. In standby, a read of that path gives the standby setpoint.
+double main_setpoint_c(const core::Controller& device, int zone) {
+  const core::Parameter& row = *device.profile().find(core::Setting::setpoint);
+  const double shown = device.read(zone, row) * device.parameters().factor(zone, row);
+  return device.zone(zone).config().degrees_per_k == 1 ? shown : (shown - 32) / 1.8;
+}
+
+Json zone_json(const Twin& twin, ZoneProbe& probe, const Value& setpoint) {
+  const core::Controller& device = twin.devices()[setpoint.owner];
+  const core::Zone& zone = device.zone(setpoint.zone);
+  constexpr std::array<std::string_view, 5> modes{"off", "manual", "auto", "standby", "tuning"};
+  const int load = probe.load(twin, setpoint.zone);
+  const bool wired = load != ZoneProbe::no_load;
+  const std::optional<double> measured_c = probe.measured_c(twin, setpoint.zone);
+  Json alarms = Json::array();
+  for (const AlarmName& alarm : alarm_names) {
+    if ((zone.alarms() & alarm.bits) != 0) alarms.push_back(last_segment(alarm.name));
+  }
+  Json json;
+  json["zone"] = setpoint.zone + 1;
+  json["load"] = wired ? Json(load + 1) : Json();
+  json["main_setpoint_c"] = to_tenths(main_setpoint_c(device, setpoint.zone));
+  json["setpoint_c"] = to_tenths(setpoint.read(twin));
+  json["internal_setpoint_c"] = to_tenths(probe.setpoint_c(twin, setpoint.zone));
+  json["actual_c"] = measured_c ? Json(to_tenths(*measured_c)) : Json();
+  json["true_c"] = wired ? Json(to_tenths(twin.plant().temperature_c(load))) : Json();
+  json["output_pct"] = zone.output_pct();
+  json["current_a"] = zone.current.value() / 10.0;
+  json["mode"] = modes[static_cast<int>(zone.tuning() ? core::Mode::tuning : zone.config().mode)];
+  json["ramping"] = zone.ramping();
+  json["tuning_failed"] = zone.tuning_failed();
+  json["alarms"] = std::move(alarms);
+  return json;
+}
+
+Json modules_json(const core::Controller& device) {
+  Json list = Json::array();
+  if (!device.profile().traits.modular) return list;
+  for (const core::Module& module : device.modules().modules()) {
+    const core::ModuleHealth& health = device.cabinet().modules[list.size()];
+    list.push_back({{"name", name_of(module)},
+                    {"state", health.missing                ? "missing"
+                              : health.shorted_outputs != 0 ? "output_short"
+                              : health.uncalibrated         ? "uncalibrated"
+                                                            : "ok"}});
+  }
+  return list;
+}
+
+}  // namespace
+
+std::string device_answer(const Twin& twin, int device) {
+  const core::Controller& controller = twin.devices()[device];
+  const std::string& name = twin.rail().devices[device].name;
+  Json json;
+  json["powered"] = controller.powered();
+  json["outputs_enabled"] = controller.outputs_enabled();
+  json["system_errors"] =
+      controller.profile().traits.system_errors ? controller.system_error_count() : 0;
+  json["contacts"] = Json::object();
+  for (const Value& contact : find_values(twin, name + "/contact"))
+    json["contacts"][last_segment(contact.path)] = contact.read(twin) != 0;
+  json["modules"] = modules_json(controller);
+  ZoneProbe probe(twin, device);
+  for (const Value& setpoint : find_values(twin, name + "/zone/*/setpoint_c"))
+    json["zones"].push_back(zone_json(twin, probe, setpoint));
+  return to_text(json);
+}
+
+std::string model_answer(const core::Controller& device) {
+  return to_text(model_json(device.profile()));
+}
+
+std::string parameters_answer(const core::Controller& device) {
+  Json json{{"device", Json::object()}, {"zones", Json::object()}};
+  for (const core::Parameter& row : device.profile().parameters) {
+    if (row.access == core::Access::write_only) continue;
+    if (row.scope == core::Scope::device) {
+      json["device"][std::string(row.name)] = device.read(0, row);
+      continue;
+    }
+    Json& values = json["zones"][std::string(row.name)];
+    for (int zone = 0; zone < device.zone_count(); ++zone) values.push_back(device.read(zone, row));
+  }
+  return to_text(json);
+}
+
+// Written by hand: a tree of up to 50,000 numbers would keep the buses waiting.
+std::string trend_answer(const TrendHistory::Curves& curves, std::span<const int> zones) {
+  std::string text = fmt::format(R"({{"period_s":{},"time_s":[{}],"zones":[)", curves.period_s,
+                                 fmt::join(curves.time_s, ","));
+  for (std::size_t i = 0; i < zones.size(); ++i) {
+    text += fmt::format(R"({{"zone":{})", zones[i] + 1);
+    for (std::size_t quantity = 0; quantity < TrendHistory::quantities.size(); ++quantity) {
+      text += fmt::format(R"(,"{}":[)", TrendHistory::quantities[quantity]);
+      for (const TrendHistory::Sample& sample : curves.zones[i]) {
+        const int tenths = sample[quantity];
+        if (tenths == TrendHistory::gap) {
+          text += "null,";
+          continue;
+        }
+        if (tenths < 0) text += '-';
+        text += fmt::format_int(std::abs(tenths) / 10).c_str();
+        text += {'.', static_cast<char>('0' + std::abs(tenths) % 10), ','};
+      }
+      text.back() = ']';
+    }
+    text += i + 1 < zones.size() ? "}," : "}";
+  }
+  return text + "]}";
+}
+
+}  // namespace zonetwin::sim
