@@ -20,6 +20,11 @@ Framing Station::framing(std::span<const core::Controller> controllers) const {
 
 Answer Station::answer(std::span<core::Controller> controllers, ByteView piece) {
   const Devices devices{controllers, spec_.devices};
+  if (spec_.carries_images() && power_ons_ != devices.first().power_ons()) {
+    power_ons_ = devices.first().power_ons();
+    cyclic_ = cyclic::Exchange(spec_.delay_cycles);
+    elotech_ = elotech::Exchange(spec_.module, spec_.delay_cycles);
+  }
   Answer out;
   switch (spec_.protocol) {
     case Protocol::fe3: fe3::answer(devices, piece, spec_.ack_etx, out); break;

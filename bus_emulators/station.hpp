@@ -35,6 +35,7 @@ class Station {
   StationSpec spec_;
   cyclic::Exchange cyclic_;
   elotech::Exchange elotech_;
+  int power_ons_ = 0;  // of the device, when these two were last used
 };
 
 }  // namespace zonetwin::bus

@@ -34,7 +34,7 @@ void Controller::step(const Inputs& inputs, Outputs& outputs) {
   const bool refresh = --refresh_in_ticks_ <= 0;
   if (refresh) refresh_in_ticks_ = traits.refresh_ticks;
   coordinate(inputs);
-  const Moment moment{traits, refresh ? traits.refresh_ticks : 0, enabled_ticks_, hum_k()};
+  const Moment moment{traits, refresh ? traits.refresh_ticks : 0, enabled_ticks_, hum_k(), heat_up_mode_ == HeatUpMode::economy};
   if (Zone::step_all(live_zones(), moment, inputs, outputs) != 0) {
     for (int index = 0; index < zone_count_; ++index) serve_requests(index);
   }
@@ -107,11 +107,13 @@ void Controller::report_alarms(int index) {
   const Alarms raised = zone.alarms() & ~zone.alarms_seen;
   const Alarms cleared = zone.alarms_seen & ~zone.alarms();
   zone.alarms_seen = zone.alarms();
+  const Alarms for_contact = for_contacts(zone, zone.alarms());
+  if (contacts_latch_) raised_ |= for_contact & ~zone.contact_alarms_seen;
+  zone.contact_alarms_seen = for_contact;
   if (cleared != 0) log(Event::Kind::alarm_cleared, index, 0, static_cast<int>(cleared));
   if (raised == 0) return;
   log(Event::Kind::alarm_raised, index, 0, static_cast<int>(raised));
   if (zone.config().function_terminal != no_terminal) zone.function_dropped = true;
-  if (setting(Setting::contacts_latch) != 0) raised_ |= for_contacts(zone, raised);
 }
 
 void Controller::apply_tuning(int index) {

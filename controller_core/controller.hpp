@@ -65,6 +65,8 @@ class Controller {
   const Zone& zone(int index) const { return zones_[index]; }
   bool contact_closed(Contact contact) const;
   bool powered() const { return powered_; }
+  // How often the power has come on. A bus interface starts anew each time.
+  int power_ons() const { return power_ons_; }
   bool outputs_enabled() const { return enabled_; }
   // False while it is switched off or busy with a routine.
   bool answers() const { return powered_ && silent_ticks_ == 0; }
@@ -136,6 +138,7 @@ class Controller {
   bool system_error_ = false;  // the Elotech status bit
   std::int64_t now_ticks_ = 0;
   std::int64_t enabled_ticks_ = 0;
+  int power_ons_ = 0;
   int silent_ticks_ = 0;
   int refresh_in_ticks_ = 0;
   double hum_gain_k_ = 0;

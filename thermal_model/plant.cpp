@@ -1,5 +1,7 @@
 #include "thermal_model/plant.hpp"
 
+#include <utility>
+
 namespace zonetwin::thermal {
 namespace {
 
@@ -33,19 +35,28 @@ Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
 
 void Plant::step(std::span<const Slots> heat, std::span<const Slots> cool) {
   constexpr double slot_share = 1.0 / slots_per_tick;
-  const int count = loads();
-  for (int i = 0; i < count; ++i) {
-    Circuit& circuit = circuits_[i];
-    const unsigned on = ((heat[i] & circuit.possible) | circuit.forced) & supply_[i];
-    const unsigned on_before = (on << 1U) | (circuit.conducting >> (slots_per_tick - 1));
-    circuit.switch_count += slot_counts[on & ~on_before];
-    circuit.conducting = on;
-    power_w_[i] = circuit.on_w * (slot_counts[on] * slot_share);
-    circuit.energy_j += power_w_[i] * tick_s;
-    cooler_share_[i] = slot_counts[cool[i] & circuit.cooler_possible] * slot_share;
+  // Local views, since the compiler cannot tell that the loops leave the vectors themselves alone.
+  const std::span<Circuit> circuits = circuits_;
+  const std::span<const Slots> supply = supply_;
+  const std::span<double> power_w = power_w_;
+  const std::span<double> cooler_share = cooler_share_;
+  for (std::size_t i = 0; i < circuits.size(); ++i) {
+    Circuit& circuit = circuits[i];
+    const unsigned on = ((heat[i] & circuit.possible) | circuit.forced) & supply[i];
+    const unsigned before = std::exchange(circuit.conducting, on);
+    power_w[i] = cooler_share[i] = 0;
+    if (cool[i] != 0) cooler_share[i] = slot_counts[cool[i] & circuit.cooler_possible] * slot_share;
+    if (on == 0) continue;
+    circuit.switch_count += slot_counts[on & ~((on << 1U) | (before >> (slots_per_tick - 1)))];
+    power_w[i] = circuit.on_w * (slot_counts[on] * slot_share);
+    circuit.energy_j += power_w[i] * tick_s;
   }
-  network_.step(power_w_, cooler_share_);
-  for (int i = 0; i < count; ++i) sense(i, tick_s);
+  network_.step(power_w, cooler_share);
+
+  const std::span<const double> tips_c = network_.sensor_c();
+  const int* host = sensor_hosts_.data();
+  Signal* signal = signals_.data();
+  for (Sensor& sensor : sensors_) *signal++ = sensor.sense(tips_c[*host++], tick_s);
 }
 
 double Plant::peak_power_w() const {

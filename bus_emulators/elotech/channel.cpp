@@ -97,7 +97,7 @@ Block show_instruction(const core::Controller& device, const Block& request, Ver
   int mantissa = core::nearest(device.read(zone, parameter) * factor * std::pow(10.0, places));
   // A range without a decimal place shows whole degrees, but a setting that has tenths keeps them.
   if (parameter.scale.is_temperature() && places == 1 &&
-      !device.parameters().flag(zone, core::Setting::decimals) &&
+      device.read(zone, *device.profile().find(core::Setting::decimals)) == 0 &&
       (mantissa % 10 == 0 || parameter.setting == core::Setting::actual)) {
     mantissa = std::min(core::nearest(mantissa / 10.0), 999);
     places = 0;

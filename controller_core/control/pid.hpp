@@ -41,19 +41,22 @@ class Pid {
               double max_pct) {
     const PidSide& side = cooling_ ? config.cool : config.heat;
     const double error_k = setpoint - actual;
-    const double top_k = max_pct * 0.01 * config.heat.band_k;
-    const double bottom_k = min_pct * 0.01 * config.cool.band_k - config.dead_band_k;
     if (side.reset_share == 0) integral_k_ = 0;
-    const double pd_k = error_k - side.rate_gain * (actual - lagging_);
-    const double sum_k = pd_k + integral_k_;
+    const double sum_k = error_k - side.rate_gain * (actual - lagging_) + integral_k_;
 
     // Against wind-up, the integral part rests while the output is at the limit that it pushes to.
-    const bool at_limit = error_k > 0 ? sum_k >= top_k : sum_k <= bottom_k;
-    if (!at_limit) integral_k_ += error_k * side.reset_share;
-
-    cooling_ = sum_k < 0 && min_pct < 0;
-    if (sum_k >= 0) return std::min(sum_k * config.heat.pct_per_k, max_pct);
-    return std::max(std::min(sum_k + config.dead_band_k, 0.0) * config.cool.pct_per_k, min_pct);
+    if (sum_k >= 0) {
+      const double pct = sum_k * config.heat.pct_per_k;
+      if ((pct < max_pct && config.heat.band_k > 0) || error_k < 0)
+        integral_k_ += error_k * side.reset_share;
+      cooling_ = false;
+      return std::min(pct, max_pct);
+    }
+    const double pct = std::min(sum_k + config.dead_band_k, 0.0) * config.cool.pct_per_k;
+    if ((pct > min_pct && config.cool.band_k > 0) || error_k > 0)
+      integral_k_ += error_k * side.reset_share;
+    cooling_ = min_pct < 0;
+    return std::max(pct, min_pct);
   }
 
   double integral_pct(const PidConfig& config) const {

@@ -11,13 +11,15 @@ class Pulse {
  public:
   // The slots of this tick. A cycle only starts when there is something to put out.
   Slots step(int on_slots, int cycle_slots) {
-    const bool may_be_on = !ended_ || on_slots >= cycle_slots;
-    const int count = may_be_on ? std::clamp(on_slots - position_, 0, slots_per_tick) : 0;
-    const bool idle = (position_ | on_slots) == 0;
-    position_ += slots_per_tick;
-    const bool restart = position_ >= cycle_slots || idle;
-    ended_ = count < slots_per_tick && !restart;
-    position_ = restart ? 0 : position_;
+    const int position = position_;
+    position_ = position + slots_per_tick < cycle_slots ? position + slots_per_tick : 0;
+    if (position == 0) {
+      ended_ = false;
+      if (on_slots == 0) position_ = 0;
+    }
+    if (ended_ && on_slots < cycle_slots) return 0;
+    const int count = std::clamp(on_slots - position, 0, slots_per_tick);
+    ended_ = count < slots_per_tick;
     return (1U << count) - 1;
   }
 

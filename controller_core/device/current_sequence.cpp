@@ -40,7 +40,8 @@ void CurrentSequence::open_window(std::span<Zone> zones) {
   Terminals chosen;
   for (int i = 0; i < static_cast<int>(zones.size()); ++i) {
     const CurrentConfig& config = zones[i].config().current;
-    if (!config.shared) continue;
+    // A limiter is in series with a zone of the group, and would cut the current to be measured.
+    if (!config.shared || zones[i].config().watch.limiter) continue;
     Group& group = groups_[config.terminal];
     const bool next =
         group.begun && !chosen[config.terminal] && i > group.measured && zones[i].output_pct() > 0;
@@ -70,13 +71,16 @@ void CurrentSequence::read_zone(Zone& zone, Group& group, double total_a) {
 
 void CurrentSequence::read_leak(std::span<Zone> zones, int terminal, double leak_a) {
   Group& group = groups_[terminal];
+  for (const Zone& zone : zones) {
+    if (zone.config().current.terminal == terminal && zone.current.leaking()) group.leak_explained = true;
+  }
   for (Zone& zone : zones) {
     if (zone.config().current.terminal != terminal) continue;
     // A leak that a whole round did not trace to a heating zone must be in one of the others.
     const bool untraced = is_leak(zone, group.leak_a) && !group.leak_explained;
     if (!is_leak(zone, leak_a)) {
       zone.current.set_leaking(false);
-    } else if (untraced && zone.output_pct() <= 0) {
+    } else if (untraced && zone.output_pct() <= 0 && !zone.config().watch.limiter) {
       zone.current.set_leaking(true);
     }
   }

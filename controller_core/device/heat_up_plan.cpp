@@ -47,7 +47,7 @@ void PowerGroups::step(std::span<Zone> zones) {
   for (std::size_t group = 1; group < turns_.size(); ++group) {
     Turn& turn = turns_[group];
     const auto wants = [&](int zone) {
-      return zone >= 0 && zone < count && zones[zone].demand_pct() > 0 &&
+      return zone >= 0 && zone < count && zones[zone].demand_pct() > 0 && !zones[zone].tuning() &&
              zones[zone].config().power_group == static_cast<int>(group);
     };
     if (--turn.ticks_left > 0 && wants(turn.zone)) continue;
@@ -59,7 +59,7 @@ void PowerGroups::step(std::span<Zone> zones) {
   }
   for (int zone = 0; zone < count; ++zone) {
     const int group = zones[zone].config().power_group;
-    zones[zone].orders.out_of_turn = group != 0 && turns_[group].zone != zone;
+    zones[zone].orders.out_of_turn = group != 0 && turns_[group].zone != zone && !zones[zone].tuning();
   }
 }
 

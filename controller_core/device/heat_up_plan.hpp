@@ -17,7 +17,8 @@ void heat_up_together(std::span<Zone> zones);
 // Lets a zone wait until it needs as long as the slowest still does.
 void heat_up_just_in_time(std::span<Zone> zones);
 
-// The zones of one power group heat in turns of 5 s. One that asks for no heat is passed over.
+// The zones of one power group heat in turns of 5 s. One that asks for no heat is passed over,
+// and one that tunes needs its full output.
 class PowerGroups {
  public:
   void step(std::span<Zone> zones);

@@ -22,6 +22,11 @@ int Controller::query(int zone, const Parameter& parameter) {
 }
 
 int Controller::read(int zone, const Parameter& parameter) const {
+  if (parameter.setting == Setting::standby && input_rules_standby()) return bit(cabinet_.function_input, 1);
+  if (parameter.setting == Setting::decimals) {
+    const SensorType& type = *parameters_.sensor_type(zone);
+    if (!type.is_linear()) return bit(type.decimal, 1);
+  }
   return is_stored(parameter.setting) ? parameters_.raw(zone, in_program(parameter))
                                       : read_live(zone, parameter);
 }

@@ -13,6 +13,7 @@ void Controller::load_eeprom(const Eeprom& eeprom) { eeprom_ = eeprom; }
 
 void Controller::power_on(const Inputs& inputs) {
   powered_ = true;
+  ++power_ons_;
   silent_ticks_ = 0;
   address_ = cabinet_.address;
   for (int i = 0; i < max_modules; ++i) cabinet_.modules[i].shorted_outputs = shorted_now_[i];

@@ -87,6 +87,10 @@ void SystemErrors::update(const Surroundings& around, EventLog& log, std::int64_
   }
   causes_ = causes;
   pending_ |= causes;
+  // A short circuit needs no acknowledgement: the module itself holds it until it loses power.
+  for (int address = 1; address <= module_addresses; ++address) {
+    pending_[place(output_short, address)] = causes[place(output_short, address)];
+  }
 }
 
 std::size_t SystemErrors::next_place() const {

@@ -5,8 +5,6 @@
 namespace zonetwin::core {
 namespace {
 
-bool is_linear(InputKind kind) { return kind == InputKind::volt || kind == InputKind::milliamp; }
-
 // These bear on other zones, or on the system errors.
 bool reaches_beyond_zone(const Parameter& parameter) {
   return parameter.scope == Scope::device || (parameter.setting >= Setting::input_address &&
@@ -36,7 +34,7 @@ WriteResult Controller::check(int zone, const Parameter& parameter, int raw) con
   const SensorType* type = parameters_.sensor_type(zone);
   if (parameter.access == Access::read_only ||
       (which == Setting::standby && input_rules_standby()) ||
-      (which == Setting::decimals && !is_linear(type->kind))) {
+      (which == Setting::decimals && !type->is_linear())) {
     return WriteResult::read_only;
   }
   const Limits range = limits(zone, parameter);
@@ -64,8 +62,9 @@ WriteResult Controller::write(int zone, const Parameter& parameter, int raw, Kee
   } else {
     write_live(zone, parameter, raw, keep);
   }
-  const bool lost =
-      keep == Keep::in_eeprom && cabinet_.storage_failed && is_stored(parameter.setting);
+  const bool stores = is_stored(parameter.setting) || parameter.setting == Setting::control_byte ||
+                      parameter.setting == Setting::mean_output;
+  const bool lost = stores && keep == Keep::in_eeprom && cabinet_.storage_failed;
   system_error_ = system_error_ || lost;
   return lost ? WriteResult::not_stored : WriteResult::ok;
 }

@@ -26,6 +26,9 @@ struct SensorType {
   double top_c = 999;  // of the measuring range
   bool live_zero = false;
   bool tenths = false;  // the zone's temperatures go over the bus in tenths, not whole degrees
+  bool decimal = false;  // the measuring range has a decimal place
+
+  bool is_linear() const { return kind == InputKind::volt || kind == InputKind::milliamp; }
 };
 
 // An input board that a built-in device can be ordered with.

@@ -13,7 +13,7 @@ void add_zone_rows(Profile& profile) {
     reading(0x10, "ACT", S::actual,    degrees_10, "Actual value"),
     reading(0x11, "CUR", S::current_a, amperes_10, "Heater current"),
     P{0x18, "OFST",  S::offset,      kelvin_10,  {-999, 999},  0,    "Offset of the actual value"}.assume(),
-    P{0x1A, "SEN",   S::sensor_type, plain,      {0, 7},       3,    "Pt100: 0 to 400, 1 to 800; J: 2 to 400, 3 to 800; 4 K; 5 0-10 V; 6 0-20 mA; 7 4-20 mA"}.assume(),
+    P{0x1A, "SEN",   S::sensor_type, plain,      {0, 8},       3,    "0 Pt100 (400 °C), 1 Pt100 (800), 2 J (400), 3 J (800), 4 K, 5 0-10 V, 6 0-20 mA, 7 4-20 mA, 8 Pt100 (100.0)"}.assume(),
     P{0x1D, "R.DP",  S::decimals,    plain,      {0, 1},       0,    "Decimal places; writable on a linear input only"}.assume(),
     P{0x1E, "R.LO",  S::span_low,    degrees_10, {-1999, 9999}, 0,   "Actual value at the bottom of a linear input"}.assume(),
     P{0x1F, "R.HI",  S::span_high,   degrees_10, {-1999, 9999}, 1000, "Actual value at the top of a linear input"}.assume(),
@@ -92,7 +92,7 @@ Profile series(std::string_view name, std::string_view title) {
   profile.sensor_types = {{0, InputKind::pt100, 400},  {1, InputKind::pt100, 800},
                           {2, InputKind::type_j, 400}, {3, InputKind::type_j, 800},
                           {4, InputKind::type_k, 999}, {5, InputKind::volt},
-                          {6, InputKind::milliamp},    {7, InputKind::milliamp, 999, true}};
+                          {6, InputKind::milliamp},    {7, InputKind::milliamp, 999, true}, {.code = 8, .kind = InputKind::pt100, .top_c = 100, .decimal = true}};
   add_zone_rows(profile);
   add_device_rows(profile);
   return profile;

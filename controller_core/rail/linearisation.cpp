@@ -47,12 +47,15 @@ Linearisation::Linearisation(double (*signal_at_point)(int))
       lowest_(signal_at_point(0)),
       cells_per_unit_(cells / (signal_at_point(points - 1) - lowest_)) {
   int point = 0;
+  double before_c = 0;
   for (int cell = 0; cell <= cells + 1; ++cell) {
     const double signal = lowest_ + cell / cells_per_unit_;
     while (point < points - 2 && signal_at_point(point + 1) < signal) ++point;
     const double below = signal_at_point(point);
     const double share = (signal - below) / (signal_at_point(point + 1) - below);
-    celsius_[cell] = static_cast<float>(first_c + step_k * (point + share));
+    const double here_c = first_c + step_k * (point + share);
+    if (cell > 0) lines_[cell - 1] = {here_c - (here_c - before_c) * cell, here_c - before_c};
+    before_c = here_c;
   }
 }
 

@@ -15,9 +15,10 @@ class Linearisation {
   explicit Linearisation(double (*signal_at_point)(int));
 
   double celsius(double signal) const {
-    const double position = std::clamp((signal - lowest_) * cells_per_unit_, 0.0, 1.0 * cells);
+    const double position =
+        std::min(std::max((signal - lowest_) * cells_per_unit_, 0.0), 1.0 * cells);
     const auto cell = static_cast<int>(position);
-    return celsius_[cell] + (position - cell) * (celsius_[cell + 1] - celsius_[cell]);
+    return lines_[cell].at_zero_c + lines_[cell].slope * position;
   }
 
   // The other way, for the cold junction.
@@ -27,10 +28,15 @@ class Linearisation {
   // The table is resampled at even steps of the signal, so that a look-up needs no search.
   static constexpr int cells = 512;
 
+  struct Line {
+    double at_zero_c;
+    double slope;
+  };
+
   double (*signal_at_point_)(int);
   double lowest_;
   double cells_per_unit_;
-  std::array<float, cells + 2> celsius_{};
+  std::array<Line, cells + 1> lines_{};
 };
 
 // Null for an input that is linear.

@@ -52,9 +52,7 @@ inline Measurement measure_curve(const InputConfig& config, double signal, doubl
   const double celsius =
       config.curve->celsius(signal * config.signal_gain + config.cold_junction_mv) + hum_k;
   if (celsius > config.top_c) return {top_of_wire_range, SensorState::broken};
-  const Tenths actual = nearest(celsius * config.tenths_per_unit + config.tenths_at_zero);
-  if (actual >= top_of_wire_range) return {top_of_wire_range, SensorState::broken};
-  return {actual, SensorState::ok};
+  return {nearest(celsius * config.tenths_per_unit + config.tenths_at_zero), SensorState::ok};
 }
 
 inline Measurement measure(const InputConfig& config, const AnalogInput& input, double hum_k) {

@@ -63,7 +63,7 @@ class Builder {
   void input() {
     const SensorType type = sensor_type_of(around_.parameters, around_.modules, zone_);
     const bool fahrenheit = flag(S::fahrenheit) || around_.cabinet.dip.fahrenheit;
-    const bool linear = type.kind == InputKind::volt || type.kind == InputKind::milliamp;
+    const bool linear = type.is_linear();
     InputConfig& input = config_.input;
     config_.degrees_per_k = fahrenheit && !linear ? 1.8 : 1;
     input.kind = type.kind;
@@ -88,6 +88,8 @@ class Builder {
       input.cold_junction_mv = input.curve->signal(input.terminals_c);
     input.tenths_per_unit = 10 * config_.degrees_per_k;
     input.tenths_at_zero = 10 * (value(S::offset) + (fahrenheit ? 32 : 0));
+    input.top_c = std::min(
+        input.top_c, (top_of_wire_range - 0.5 - input.tenths_at_zero) / input.tenths_per_unit);
     range_ = type.top_c * config_.degrees_per_k;
   }
 
@@ -95,7 +97,7 @@ class Builder {
     auto mode = static_cast<Mode>(std::clamp(whole(S::mode), 0, 4));
     if (mode == Mode::tuning) mode = Mode::automatic;
     if (whole(S::manual_config) == 2) mode = Mode::manual;
-    if (mode == Mode::automatic && (flag(S::standby) || around_.standby)) mode = Mode::standby;
+    if (mode == Mode::automatic && around_.standby.value_or(flag(S::standby))) mode = Mode::standby;
     const bool held_off =
         flag(S::digital_address) && whole(S::digital_function) == (digital_input() ? 2 : 1);
     if (!flag(S::zone_on) || held_off) mode = Mode::off;
@@ -108,6 +110,9 @@ class Builder {
     config_.target = tenths(standby && !config_.watch.limiter ? S::standby_setpoint
                             : around_.second_program          ? S::second_setpoint
                                                               : S::setpoint);
+    // A setpoint of 0 is how an unused zone is switched off, so the device's standby leaves it off.
+    const bool unused = traits_.zero_setpoint_is_off && !flag(around_.second_program ? S::second_setpoint : S::setpoint);
+    if (unused && whole(S::mode) != static_cast<int>(Mode::standby)) config_.target = 0;
     has_setpoint_ = config_.target != 0 || !traits_.zero_setpoint_is_off;
     if (mode == Mode::off || config_.input.kind == InputKind::cold_junction) return;
     if (mode == Mode::manual) {
@@ -172,7 +177,7 @@ class Builder {
     output.steam_slots = slots(S::steam_pulse_s);
     output.cool_cycle_slots = slots(S::cool_cycle_s) / (output.steam_slots > 0 ? 10 : 1);
     output.cooling_steps = std::clamp(whole(S::cooling_steps), 1, 100);
-    if (config_.pid.heat.band_k > 0 && !config_.watch.limiter) {
+    if (config_.pid.heat.band_k > 0 && config_.law == Law::feedback) {
       output.voltage_gain = voltage_ratio() * voltage_ratio();
       output.voltage_share = 1 / output.voltage_gain;
     }

@@ -1,6 +1,8 @@
 // Works a zone's configuration out from the parameters and what surrounds the device.
 #pragma once
 
+#include <optional>
+
 #include "controller_core/model/parameter_store.hpp"
 #include "controller_core/rail/cabinet.hpp"
 #include "controller_core/zone/zone_config.hpp"
@@ -12,7 +14,7 @@ struct Surroundings {
   const ModuleMap& modules;
   const Cabinet& cabinet;  // with the output shorts that the modules have latched
   bool enabled;
-  bool standby;         // by the function input
+  std::optional<bool> standby;  // where the function input overrules the parameter
   bool second_program;  // of setpoints
   double mains_v;       // as measured; 0 if it is not
 };

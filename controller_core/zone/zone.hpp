@@ -20,6 +20,9 @@ struct Moment {
   int refresh_ticks = 0;  // since control last ran, or 0 if it does not run in this tick
   std::int64_t enabled_ticks = 0;
   double hum_k = 0;
+  bool plans_heat_ups = false;
+  // The mean output follows the output with a lag of a minute.
+  double mean_share = refresh_ticks * (1.0 / (60 * ticks_per_second));
 };
 
 // What a zone asks its device to do, because it changes parameters or the contacts.
@@ -79,7 +82,7 @@ class Zone {
   bool tuning_failed() const { return tuning_failed_; }
   bool following() const { return following_; }
   bool ramping() const {
-    return controlling_ && !soft_start_.running() && ramp_.value() != config_.target;
+    return controlling_ && !tuning_ && !soft_start_.running() && ramp_.value() != config_.target;
   }
   bool heating_up() const { return heat_up_.running(); }
   const HeatUp& heat_up() const { return heat_up_; }
@@ -91,24 +94,42 @@ class Zone {
   // The device keeps these.
   bool tuning_bit = false;  // as last written in the control byte
   Alarms alarms_seen = 0;
+  Alarms contact_alarms_seen = 0;
   bool function_dropped = false;  // by an alarm since the last acknowledgement
 
  private:
-  // The tick's usual path, in zone.cpp.
-  void take_measurement(const Moment& moment, const Inputs& inputs);
+  // zone.cpp
+  void refresh(const Moment& moment, const Inputs& inputs);
+  int to_output(double pct) const;
+  void pulse(Outputs& outputs);
+  Slots cool(int pct);
+  // zone_control.cpp
   double control(const Moment& moment);
   double regulate(const Moment& moment);
-  int to_output(double pct) const;
-  void supervise(const Moment& moment);
-  void pulse(Outputs& outputs);
-  // The rare paths, in zone_events.cpp.
   void begin(const Moment& moment);
-  double rest(const Moment& moment);
+  double rest();
   double compare(double pct);
   double tune(const Moment& moment);
   void end_tuning(bool failed);
+  // zone_supervision.cpp
+  void supervise(const Moment& moment);
+  void find_quiet_span();
   Alarms check(const Moment& moment);
-  Slots cool(int pct);
+
+  void average(double pct, const Moment& moment) {
+    if (averaging_) mean_pct_ += (pct - mean_pct_) * moment.mean_share + 1e-100;
+  }
+  void leave_short_cuts() {
+    cruising_ = false;
+    quiet_span_ = 0;
+  }
+
+  // Two short cuts of the tick. While `cruising_`, `control` would only run the PID; while the
+  // actual value is in the quiet span, `supervise` would change nothing.
+  bool cruising_ = false;
+  bool averaging_ = false;
+  Tenths quiet_from_ = 0;
+  unsigned quiet_span_ = 0;
 
   Measurement measured_;
   Pid pid_;
@@ -122,6 +143,7 @@ class Zone {
   Alarms latched_ = 0;
   Slots heat_slots_ = 0;
   Slots cool_slots_ = 0;
+  bool released_ = false;     // the switch-on delay is over
   bool controlling_ = false;  // by feedback, in the last period
   bool beginning_ = true;     // something has changed that may start a heat-up
   bool starting_ = true;
@@ -130,12 +152,12 @@ class Zone {
   bool tuning_ = false;
   bool tuning_failed_ = false;
   bool following_ = false;
+  ZoneConfig config_;
+
   HeatUp heat_up_;
   SoftStart soft_start_;
   HeatingCheck heating_check_;
   AlarmDelay alarm_delay_;
-  ZoneConfig config_;
-
   ActuatorCheck actuator_check_;
   Limiter limiter_;
   Comparator heat_comparator_;

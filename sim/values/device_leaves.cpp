@@ -20,14 +20,19 @@ double celsius(const core::Zone& zone, double tenths) {
   return zone.config().degrees_per_k == 1 ? tenths / 10 : (tenths - 320) / 18;
 }
 
-double read_actual(const Twin& twin, const Value& at) {
-  const core::Zone& zone = zone_of(twin, at);
-  if (zone.measured().sensor != core::SensorState::broken)
-    return celsius(zone, zone.measured().actual);
+// The top of the wire range. It is kept out of `read_actual`, which conditions call in every tick.
+[[gnu::noinline]] double read_broken(const Twin& twin, const Value& at) {
   const Controller& device = device_of(twin, at);
   const core::Parameter& actual = *device.profile().find(Setting::actual);
-  return celsius(zone, core::nearest(10 * device.read(at.zone, actual) *
-                                     device.parameters().factor(at.zone, actual)));
+  return celsius(zone_of(twin, at), core::nearest(10 * device.read(at.zone, actual) *
+                                                  device.parameters().factor(at.zone, actual)));
+}
+
+double read_actual(const Twin& twin, const Value& at) {
+  const core::Zone& zone = zone_of(twin, at);
+  return zone.measured().sensor == core::SensorState::broken
+             ? read_broken(twin, at)
+             : celsius(zone, zone.measured().actual);
 }
 
 void write_parameter(Twin& twin, const Value& at, const core::Parameter& parameter, int raw) {

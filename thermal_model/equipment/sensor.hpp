@@ -53,7 +53,8 @@ class Sensor {
 
   // The signal for a tip at `tip_c`, `elapsed_s` after the last call.
   Signal sense(double tip_c, double elapsed_s) {
-    if (!plain_) return sense_in_full(tip_c, elapsed_s);
+    if (!plain_) [[unlikely]]
+      return sense_in_full(tip_c, elapsed_s);
     seen_c_ = tip_c;
     return {curve_->at(tip_c + spec_.offset_k) + shift_, quantity_};
   }

@@ -47,8 +47,10 @@ double pt100_ohm(double temperature_c) {
 }
 
 SampledCurve::SampledCurve(double (*curve)(double)) {
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    samples_[i] = curve(low_c + step_k * static_cast<double>(i));
+  for (std::size_t i = 0; i < lines_.size(); ++i) {
+    const double from_c = low_c + step_k * static_cast<double>(i);
+    const double per_k = (curve(from_c + step_k) - curve(from_c)) / step_k;
+    lines_[i] = {curve(from_c) - per_k * from_c, per_k};
   }
 }
 

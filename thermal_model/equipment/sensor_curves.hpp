@@ -18,16 +18,21 @@ class SampledCurve {
   explicit SampledCurve(double (*curve)(double));
 
   double at(double temperature_c) const {
-    const double position = (std::clamp(temperature_c, low_c, high_c) - low_c) / step_k;
-    const auto index = static_cast<int>(position);
-    return samples_[index] + (position - index) * (samples_[index + 1] - samples_[index]);
+    const double held_c = std::min(std::max(temperature_c, 1 * low_c), 1 * high_c);
+    const Line& line = lines_[static_cast<int>((held_c - low_c) / step_k)];
+    return line.at_zero + line.per_k * held_c;
   }
 
  private:
   static constexpr double low_c = -200;
   static constexpr double high_c = 1372;
   static constexpr double step_k = 2;
-  std::array<double, static_cast<int>((high_c - low_c) / step_k) + 2> samples_{};
+
+  struct Line {
+    double at_zero;
+    double per_k;
+  };
+  std::array<Line, static_cast<int>((high_c - low_c) / step_k) + 1> lines_{};
 };
 
 const SampledCurve& type_j_curve();

@@ -49,11 +49,12 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
     const double needed = std::ceil(total[i] * step_s / bodies[i].mass_j_per_k / accurate_share);
     substeps_ = std::max(substeps_, static_cast<int>(std::min<double>(needed, max_substeps)));
   }
-  for (const Body& body : bodies) {
-    const Increments increments = discretise(body, step_s / substeps_);
+  increments_.resize(15 * bodies.size());
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    const Increments increments = discretise(bodies[i], step_s / substeps_);
     for (int row = 0; row < 3; ++row) {
       for (int column = 0; column < 5; ++column) {
-        increments_[row][column].push_back(increments[row][column]);
+        increments_[(5 * row + column) * bodies.size() + i] = increments[row][column];
       }
     }
     stable_w_per_k_.push_back(stable_share / increments[1][4]);
@@ -104,15 +105,20 @@ void Network::step(std::span<const double> heater_w, std::span<const double> coo
 void Network::gather_flows(std::span<const double> cooler_share) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
+  const double* mass_c = mass_c_.data();
+  const double* mass_change_k = mass_change_k_.data();
+  const double* cooler_w_per_k = cooler_w_per_k_.data();
+  double* middle_c = middle_c_.data();
+  double* flow_w = flow_w_.data();
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
-    middle_c_[i] = mass_c_[i] + 0.5 * mass_change_k_[i];
-    flow_w_[i] = cooler_share[i] * cooler_w_per_k_[i] * (ambient_c - middle_c_[i]);
+    middle_c[i] = mass_c[i] + 0.5 * mass_change_k[i];
+    flow_w[i] = cooler_share[i] * cooler_w_per_k[i] * (ambient_c - middle_c[i]);
   }
   for (const Coupling& coupling : couplings_) {
-    const double flow_w = coupling.w_per_k * (middle_c_[coupling.a] - middle_c_[coupling.b]);
-    flow_w_[coupling.a] -= flow_w;
-    flow_w_[coupling.b] += flow_w;
+    const double across_w = coupling.w_per_k * (middle_c[coupling.a] - middle_c[coupling.b]);
+    flow_w[coupling.a] -= across_w;
+    flow_w[coupling.b] += across_w;
   }
 }
 
@@ -135,18 +141,29 @@ void Network::add_nonlinear_flows() {
 void Network::advance_bodies(const double* heater_w) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
+  const double* increments = increments_.data();
+  const double* flow_w = flow_w_.data();
+  double* heater_c = heater_c_.data();
+  double* mass_c = mass_c_.data();
+  double* sensor_c = sensor_c_.data();
+  double* mass_change_k = mass_change_k_.data();
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
-    const double heater_k = heater_c_[i] - ambient_c;
-    const double mass_k = mass_c_[i] - ambient_c;
-    const auto change_k = [&](const std::array<std::vector<double>, 5>& row) {
-      return row[0][i] * heater_k + row[1][i] * mass_k + row[3][i] * heater_w[i] +
-             row[4][i] * flow_w_[i];
-    };
-    mass_change_k_[i] = change_k(increments_[1]);
-    heater_c_[i] += change_k(increments_[0]);
-    sensor_c_[i] += change_k(increments_[2]) + increments_[2][2][i] * (sensor_c_[i] - ambient_c);
-    mass_c_[i] += mass_change_k_[i];
+    const double* own = increments + i;
+    const double heater_k = heater_c[i] - ambient_c;
+    const double mass_k = mass_c[i] - ambient_c;
+    const double in_w = heater_w[i];
+    const double flow = flow_w[i];
+    const double into_heater =
+        own[0] * heater_k + own[count] * mass_k + own[3 * count] * in_w + own[4 * count] * flow;
+    const double into_mass = own[5 * count] * heater_k + own[6 * count] * mass_k +
+                             own[8 * count] * in_w + own[9 * count] * flow;
+    const double into_sensor = own[10 * count] * heater_k + own[11 * count] * mass_k +
+                               own[13 * count] * in_w + own[14 * count] * flow;
+    heater_c[i] += into_heater;
+    mass_c[i] += into_mass;
+    mass_change_k[i] = into_mass;
+    sensor_c[i] += into_sensor + own[12 * count] * (sensor_c[i] - ambient_c);
   }
 }
 

@@ -6,7 +6,6 @@
 // So any positive values are stable, and the cost is linear in bodies plus couplings.
 #pragma once
 
-#include <array>
 #include <span>
 #include <utility>
 #include <vector>
@@ -43,7 +42,7 @@ class Network {
 
   // One vector per quantity, so that the loops over bodies vectorise.
   std::vector<double> heater_c_, mass_c_, sensor_c_, mass_change_k_;
-  std::array<std::array<std::vector<double>, 5>, 3> increments_;
+  std::vector<double> increments_;  // by row, column and body
   std::vector<double> cooler_w_per_k_, radiation_m2_, draw_w_, stable_w_per_k_;
   std::vector<double> middle_c_, flow_w_, delayed_w_;
   std::vector<Coupling> couplings_;
