@@ -34,7 +34,8 @@ void Controller::step(const Inputs& inputs, Outputs& outputs) {
   const bool refresh = --refresh_in_ticks_ <= 0;
   if (refresh) refresh_in_ticks_ = traits.refresh_ticks;
   coordinate(inputs);
-  const Moment moment{traits, refresh ? traits.refresh_ticks : 0, enabled_ticks_, hum_k(), heat_up_mode_ == HeatUpMode::economy};
+  const Moment moment{traits, refresh ? traits.refresh_ticks : 0, enabled_ticks_, hum_k(),
+                      heat_up_mode_ == HeatUpMode::economy};
   if (Zone::step_all(live_zones(), moment, inputs, outputs) != 0) {
     for (int index = 0; index < zone_count_; ++index) serve_requests(index);
   }

@@ -9,6 +9,11 @@ find_path(ZONETWIN_DYGRAPHS_DIR dygraph.min.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/web/page ${ZONETWIN_DYGRAPHS_DIR}/dygraph.min.js)
 
+# What runs once is optimised less, which shortens the first build.
+get_target_property(set_up_sources zonetwin_sim SOURCES)
+list(FILTER set_up_sources EXCLUDE REGEX "/sim/(twin/|values/device|faults/link|steps/(player|quality|bench))")
+set_source_files_properties(${set_up_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 add_executable(zonetwin cli/main.cpp)
 target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)
 set_target_properties(zonetwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -75,8 +75,10 @@ Surroundings Controller::surroundings() const {
       ++live;
     }
   }
-  const bool by_input = cabinet_.function_input && input_function(parameters_) == InputFunction::standby;
-  const std::optional<bool> standby = by_input || input_rules_standby() ? std::optional(by_input) : std::nullopt;
+  const bool by_input =
+      cabinet_.function_input && input_function(parameters_) == InputFunction::standby;
+  const std::optional<bool> standby =
+      by_input || input_rules_standby() ? std::optional(by_input) : std::nullopt;
   return {parameters_,
           modules_,
           cabinet_,
@@ -116,7 +118,7 @@ void Controller::press_f1() {
 void Controller::configure_all() {
   const InputFunction function = input_function(parameters_);
   if (!released() && function != InputFunction::release) store_value(0, Setting::enable, 0);
-  
+
   const bool enabled =
       powered_ && setting(Setting::enable) != 0 && released() && !cabinet_.hardware_fault;
   if (enabled && !enabled_) enabled_ticks_ = 0;

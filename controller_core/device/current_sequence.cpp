@@ -72,7 +72,8 @@ void CurrentSequence::read_zone(Zone& zone, Group& group, double total_a) {
 void CurrentSequence::read_leak(std::span<Zone> zones, int terminal, double leak_a) {
   Group& group = groups_[terminal];
   for (const Zone& zone : zones) {
-    if (zone.config().current.terminal == terminal && zone.current.leaking()) group.leak_explained = true;
+    if (zone.config().current.terminal == terminal && zone.current.leaking())
+      group.leak_explained = true;
   }
   for (Zone& zone : zones) {
     if (zone.config().current.terminal != terminal) continue;

@@ -59,7 +59,8 @@ void PowerGroups::step(std::span<Zone> zones) {
   }
   for (int zone = 0; zone < count; ++zone) {
     const int group = zones[zone].config().power_group;
-    zones[zone].orders.out_of_turn = group != 0 && turns_[group].zone != zone && !zones[zone].tuning();
+    zones[zone].orders.out_of_turn =
+        group != 0 && turns_[group].zone != zone && !zones[zone].tuning();
   }
 }
 

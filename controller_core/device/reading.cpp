@@ -22,7 +22,8 @@ int Controller::query(int zone, const Parameter& parameter) {
 }
 
 int Controller::read(int zone, const Parameter& parameter) const {
-  if (parameter.setting == Setting::standby && input_rules_standby()) return bit(cabinet_.function_input, 1);
+  if (parameter.setting == Setting::standby && input_rules_standby())
+    return bit(cabinet_.function_input, 1);
   if (parameter.setting == Setting::decimals) {
     const SensorType& type = *parameters_.sensor_type(zone);
     if (!type.is_linear()) return bit(type.decimal, 1);

@@ -25,7 +25,7 @@ struct SensorType {
   InputKind kind = InputKind::none;
   double top_c = 999;  // of the measuring range
   bool live_zero = false;
-  bool tenths = false;  // the zone's temperatures go over the bus in tenths, not whole degrees
+  bool tenths = false;   // the zone's temperatures go over the bus in tenths, not whole degrees
   bool decimal = false;  // the measuring range has a decimal place
 
   bool is_linear() const { return kind == InputKind::volt || kind == InputKind::milliamp; }

@@ -89,10 +89,15 @@ Profile series(std::string_view name, std::string_view title) {
                     .limit_alarms = false,
                     .warm_tuning = WarmTuning::oscillation};
   profile.contacts = {Contact::a1, Contact::a2};
-  profile.sensor_types = {{0, InputKind::pt100, 400},  {1, InputKind::pt100, 800},
-                          {2, InputKind::type_j, 400}, {3, InputKind::type_j, 800},
-                          {4, InputKind::type_k, 999}, {5, InputKind::volt},
-                          {6, InputKind::milliamp},    {7, InputKind::milliamp, 999, true}, {.code = 8, .kind = InputKind::pt100, .top_c = 100, .decimal = true}};
+  profile.sensor_types = {{0, InputKind::pt100, 400},
+                          {1, InputKind::pt100, 800},
+                          {2, InputKind::type_j, 400},
+                          {3, InputKind::type_j, 800},
+                          {4, InputKind::type_k, 999},
+                          {5, InputKind::volt},
+                          {6, InputKind::milliamp},
+                          {7, InputKind::milliamp, 999, true},
+                          {.code = 8, .kind = InputKind::pt100, .top_c = 100, .decimal = true}};
   add_zone_rows(profile);
   add_device_rows(profile);
   return profile;

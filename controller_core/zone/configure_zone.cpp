@@ -111,7 +111,8 @@ class Builder {
                             : around_.second_program          ? S::second_setpoint
                                                               : S::setpoint);
     // A setpoint of 0 is how an unused zone is switched off, so the device's standby leaves it off.
-    const bool unused = traits_.zero_setpoint_is_off && !flag(around_.second_program ? S::second_setpoint : S::setpoint);
+    const bool unused = traits_.zero_setpoint_is_off &&
+                        !flag(around_.second_program ? S::second_setpoint : S::setpoint);
     if (unused && whole(S::mode) != static_cast<int>(Mode::standby)) config_.target = 0;
     has_setpoint_ = config_.target != 0 || !traits_.zero_setpoint_is_off;
     if (mode == Mode::off || config_.input.kind == InputKind::cold_junction) return;
@@ -177,7 +178,7 @@ class Builder {
     output.steam_slots = slots(S::steam_pulse_s);
     output.cool_cycle_slots = slots(S::cool_cycle_s) / (output.steam_slots > 0 ? 10 : 1);
     output.cooling_steps = std::clamp(whole(S::cooling_steps), 1, 100);
-    if (config_.pid.heat.band_k > 0 && config_.law == Law::feedback) {
+    if (config_.pid.heat.band_k > 0 && !config_.watch.limiter) {
       output.voltage_gain = voltage_ratio() * voltage_ratio();
       output.voltage_share = 1 / output.voltage_gain;
     }

@@ -15,8 +15,8 @@ struct Surroundings {
   const Cabinet& cabinet;  // with the output shorts that the modules have latched
   bool enabled;
   std::optional<bool> standby;  // where the function input overrules the parameter
-  bool second_program;  // of setpoints
-  double mains_v;       // as measured; 0 if it is not
+  bool second_program;          // of setpoints
+  double mains_v;               // as measured; 0 if it is not
 };
 
 ZoneConfig configure_zone(const Surroundings& around, int zone);

@@ -80,7 +80,8 @@ double Zone::rest() {
   if (!released_ || config_.law == Law::none || heating_check_.failed()) return 0;
 
   if (config_.law == Law::limiter) return blind ? 0 : config_.output.max_pct;
-  if (config_.law == Law::manual) return following_ ? orders.guide_pct : config_.manual_pct;
+  if (config_.law == Law::manual)
+    return following_ ? orders.guide_pct * config_.output.voltage_share : config_.manual_pct;
   if (tuning_) end_tuning(true);
   if (config_.break_action == BreakAction::hold_mean) return mean_pct_;
   if (measured_.sensor == SensorState::broken && config_.break_action != BreakAction::no_output) {
