@@ -11,7 +11,7 @@ zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/web/page ${ZONETWIN_DYGRAP
 
 # What runs once is optimised less, which shortens the first build.
 get_target_property(set_up_sources zonetwin_sim SOURCES)
-list(FILTER set_up_sources EXCLUDE REGEX "/sim/(twin/|values/device|faults/link|steps/(player|quality|bench))")
+list(FILTER set_up_sources EXCLUDE REGEX "/sim/(twin/|values/device|faults/link|steps/(player|quality|bench)|web/history/(trend|zone))")
 set_source_files_properties(${set_up_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 add_executable(zonetwin cli/main.cpp)
