@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
+#include "sim/device/import/adoption.hpp"
 #include "sim/device/models.hpp"
 #include "sim/device/profile_reader.hpp"
 #include "sim/io/limits.hpp"
@@ -22,12 +24,24 @@ using core::Setting;
 
 constexpr int widest_raw = 1'000'000;
 
-int read_zone_count(const Node& entry, const core::Profile& model) {
+// The rail's own values, by their parameter's row and the zone.
+using OwnValues = std::map<std::pair<int, int>, Node>;
+
+std::optional<ParameterFile> open_parameter_file(const Node& entry,
+                                                 std::vector<std::string>& warnings) {
+  const auto name = entry.find("parameter_file");
+  if (!name) return std::nullopt;
+  const std::filesystem::path file = name->file();
+  return ParameterFile(name->blame([&] { return Csv::read(file); }), warnings);
+}
+
+int read_zone_count(const Node& entry, const core::Profile& model,
+                    const std::optional<ParameterFile>& file) {
   std::optional<Node> count = entry.find("zones");
   const auto parameters = entry.find("parameters");
   if (!count && parameters && model.traits.modular)
     count = parameters->find(model.find(Setting::zone_count)->name);
-  if (!count) return model.usual_zones;
+  if (!count) return (file ? file->zone_count(model) : std::nullopt).value_or(model.usual_zones);
   const auto zones = static_cast<int>(count->integer(-widest_raw, widest_raw));
   count->blame([&] { check_zone_count(model, zones); });
   return zones;
@@ -65,10 +79,9 @@ void address_zones(Controller& controller, const std::vector<ZoneTerminals>& ter
   }
 }
 
-void write_parameters(const Node& entry, Controller& controller, int zones) {
-  // By rank, row and zone. A later entry replaces an earlier one.
-  std::map<std::tuple<int, int, int>, Node> writes;
-  const core::Profile& profile = controller.profile();
+// A later entry replaces an earlier one.
+OwnValues read_own_values(const Node& entry, const core::Profile& profile, int zones) {
+  OwnValues own;
   const auto gather = [&](const Node& values, Scope scope, const std::vector<int>& where) {
     for (const auto& member : values.members()) {
       const Parameter* row =
@@ -77,8 +90,7 @@ void write_parameters(const Node& entry, Controller& controller, int zones) {
         member.second.fail(fmt::format(
             "{} is a command, which a rail cannot hold; set it in a scenario", row->name));
       }
-      for (const int zone : where)
-        writes.insert_or_assign({write_rank(*row), row->row, zone}, member.second);
+      for (const int zone : where) own.insert_or_assign({row->row, zone}, member.second);
     }
   };
   if (const auto values = entry.find("parameters")) gather(*values, Scope::device, {0});
@@ -88,13 +100,31 @@ void write_parameters(const Node& entry, Controller& controller, int zones) {
              range.second.blame([&] { return parse_numbers(range.first, zones, "zone"); }));
     }
   }
-  for (const auto& [key, value] : writes) {
-    const Parameter& row = profile.parameters[std::get<1>(key)];
-    const int zone = std::get<2>(key);
-    const auto raw = static_cast<int>(value.integer(-widest_raw, widest_raw));
-    const core::WriteResult result = controller.write(zone, row, raw);
-    if (result != core::WriteResult::ok)
-      value.fail(bus::explain(controller, zone, row, raw, result));
+  return own;
+}
+
+void write_own(Controller& controller, int zone, const Parameter& row, const Node& value) {
+  const auto raw = static_cast<int>(value.integer(-widest_raw, widest_raw));
+  const core::WriteResult result = controller.write(zone, row, raw);
+  if (result != core::WriteResult::ok) value.fail(bus::explain(controller, zone, row, raw, result));
+}
+
+void write_parameters(const OwnValues& own, const ImportedValues& imported, Controller& controller,
+                      std::vector<std::string>& warnings) {
+  const std::vector<Parameter>& rows = controller.profile().parameters;
+  std::set<std::tuple<int, int, int>> order;  // rank, row and zone
+  const auto enlist = [&](const auto& values) {
+    for (const auto& [key, value] : values)
+      order.emplace(write_rank(rows[key.first]), key.first, key.second);
+  };
+  enlist(own);
+  enlist(imported.values);
+  for (const auto& [rank, row, zone] : order) {
+    if (const auto value = own.find({row, zone}); value != own.end()) {
+      write_own(controller, zone, rows[row], value->second);
+    } else {
+      write_imported(imported, controller, zone, rows[row], warnings);
+    }
   }
 }
 
@@ -113,16 +143,28 @@ void check_name(std::string_view name) {
 
 DeviceEntry read_device(const Node& entry, int position, std::vector<std::string>& warnings) {
   entry.allow({"name", "model", "address", "zones", "modules", "parameters", "zone_parameters",
-               "board", "switches", "remote", "zone_on_bit", "overrides", "firmware", "eeprom"});
+               "parameter_file", "board", "switches", "remote", "zone_on_bit", "overrides",
+               "firmware", "eeprom"});
   const std::string& name = entry.at("name").text();
   entry.at("name").blame([&] { check_name(name); });
   const std::string& model_name = entry.at("model").text();
   const core::Profile& model = *entry.at("model").blame([&] { return &find_model(model_name); });
-  const int zones = read_zone_count(entry, model);
+  const std::optional<ParameterFile> file = open_parameter_file(entry, warnings);
+  const int zones = read_zone_count(entry, model, file);
   Layout layout = read_layout(entry.find("modules"), model, zones);
   if (layout.zones.back().input == 0 || layout.zones.back().heat == 0) {
     warnings.push_back(fmt::format("{}: the modules have too few inputs or outputs for {} zones",
                                    entry.place(), zones));
+  }
+
+  const std::shared_ptr<const core::Profile> profile = read_profile(entry, model, zones);
+  const OwnValues own = read_own_values(entry, *profile, zones);
+  ImportedValues imported;
+  if (file) {
+    imported = file->settings(*profile, zones);
+    std::erase_if(imported.values, [&](const auto& value) { return own.contains(value.first); });
+    adopt_terminals(imported, *profile, !entry.find("modules"), layout, warnings);
+    question_scales(imported, model, *profile, zones, warnings);
   }
 
   // The switch for a bumpless change forbids a manual output in auto, which a rail may still
@@ -131,10 +173,10 @@ DeviceEntry read_device(const Node& entry, int position, std::vector<std::string
   core::Cabinet during_set_up = cabinet;
   during_set_up.dip.bumpless = false;
   const auto zone_on_bit = entry.find("zone_on_bit");
-  Controller controller(read_profile(entry, model, zones), zones, std::move(layout.modules),
-                        during_set_up, zone_on_bit ? zone_on_bit->integer(0, 1) : 0);
+  Controller controller(profile, zones, std::move(layout.modules), during_set_up,
+                        zone_on_bit ? zone_on_bit->integer(0, 1) : 0);
   address_zones(controller, layout.zones);
-  write_parameters(entry, controller, zones);
+  write_parameters(own, imported, controller, warnings);
   controller.set_cabinet(cabinet);
   controller.commission();
   if (const auto eeprom = entry.find("eeprom"))

@@ -13,13 +13,22 @@
 namespace zonetwin::sim {
 namespace {
 
+// The texts in a checked rail that name a file to read.
+std::vector<Json*> input_files(Json& rail) {
+  std::vector<Json*> names;
+  const auto add = [&](Json& object, const char* key) {
+    if (object.contains(key)) names.push_back(&object[key]);
+  };
+  if (rail.contains("plant")) add(rail["plant"], "file");
+  for (Json& device : rail["devices"]) add(device, "parameter_file");
+  return names;
+}
+
 std::shared_ptr<const Json> with_absolute_files(const Node& root) {
   auto source = std::make_shared<Json>(root.json());
-  const auto plant = root.find("plant");
-  if (const auto file = plant ? plant->find("file") : std::nullopt) {
-    (*source)["plant"]["file"] =
-        std::filesystem::absolute(file->file()).lexically_normal().string();
-  }
+  for (Json* name : input_files(*source))
+    *name =
+        std::filesystem::absolute(Node(root.document(), *name).file()).lexically_normal().string();
   return source;
 }
 
@@ -59,6 +68,13 @@ Rail read_rail(const Node& root) {
 
 Rail read_rail_file(const std::filesystem::path& file) {
   return read_rail(Document::read(file)->root());
+}
+
+std::string rail_text(const Rail& rail, const std::filesystem::path& folder) {
+  Json source = *rail.source;
+  for (Json* name : input_files(source))
+    *name = std::filesystem::proximate(name->get<std::string>(), folder).string();
+  return to_text(source);
 }
 
 }  // namespace zonetwin::sim

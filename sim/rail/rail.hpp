@@ -59,4 +59,8 @@ struct Rail {
 Rail read_rail(const Node& root);
 Rail read_rail_file(const std::filesystem::path& file);
 
+// Its source on one line, for a file in `folder`. File names are relative, so that the files can be
+// moved or committed together.
+std::string rail_text(const Rail& rail, const std::filesystem::path& folder);
+
 }  // namespace zonetwin::sim

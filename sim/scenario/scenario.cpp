@@ -142,14 +142,8 @@ Scenario load_scenario(const Case& run, const Overrides& overrides) {
 
 std::string scenario_heading(const Rail& rail, std::string_view name, std::uint64_t seed,
                              const fs::path& file) {
-  Json source = *rail.source;
-  // Relative, so that the two files can be moved or committed together.
-  if (source.contains("plant") && source["plant"].contains("file")) {
-    const fs::path plant = source["plant"]["file"].get<std::string>();
-    source["plant"]["file"] = fs::proximate(plant, fs::absolute(file).parent_path()).string();
-  }
   return fmt::format("{}\"seed\": {},\n\"rail\": {},\n\"steps\": [", name_line(name), seed,
-                     to_text(source));
+                     rail_text(rail, fs::absolute(file).parent_path()));
 }
 
 }  // namespace zonetwin::sim
