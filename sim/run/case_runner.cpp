@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "sim/explore/invariants.hpp"
+#include "sim/report/run_plots.hpp"
 #include "sim/scenario/baseline.hpp"
 #include "sim/scenario/trace.hpp"
 
@@ -28,6 +29,13 @@ class BaselineDraft : public Observer {
 
 void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
   Bench& bench = scenario.bench;
+  std::optional<RunRecord> record;
+  if (options.plots) {
+    const bool compares = scenario.baseline && !options.update_baseline;
+    bench.watch(record.emplace(
+        scenario, compares ? read_baseline_rows(scenario.baseline->file, scenario.trace)
+                           : std::vector<std::vector<double>>()));
+  }
   Player player(std::move(scenario.script), bench);
   std::optional<TraceWriter> trace;
   std::optional<BaselineDraft> draft;
@@ -52,6 +60,11 @@ void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
   if (check) check->finish(bench.twin());
   result.failure = player.failure();
   if (draft && !result.failure) replace_durably(scenario.baseline->file, draft->text());
+  if (!record) return;
+  record->finish(bench.twin());
+  result.plots_html =
+      run_plots_html(*record, bench.twin().rail(), result.failure,
+                     result.failure ? options.plots->if_failed : options.plots->if_passed);
 }
 
 }  // namespace

@@ -14,14 +14,22 @@ struct CaseResult {
   std::vector<std::string> warnings;
   Ticks simulated = 0;
   double wall_s = 0;
+  std::string plots_html;
 
   bool passed() const { return !failure && error.empty(); }
+};
+
+// In bytes of HTML.
+struct PlotBudget {
+  std::size_t if_passed;
+  std::size_t if_failed;
 };
 
 struct CaseOptions {
   std::optional<std::uint64_t> seed;
   std::filesystem::path trace;  // empty is none
   bool update_baseline = false;
+  std::optional<PlotBudget> plots;
 };
 
 CaseResult run_case(const Case& run, const CaseOptions& options);

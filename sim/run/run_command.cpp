@@ -11,6 +11,7 @@
 
 #include "sim/cli/exit_status.hpp"
 #include "sim/run/discovery.hpp"
+#include "sim/run/html_report.hpp"
 #include "sim/run/junit.hpp"
 #include "sim/scenario/trace.hpp"
 
@@ -65,7 +66,10 @@ class Printer {
     results[index] = std::move(result);
     ended_[index] = true;
     if (on_terminal_) std::fputs("\r\x1b[K", stderr);
-    for (; printed_ < results.size() && ended_[printed_]; ++printed_) print(results[printed_]);
+    for (; printed_ < results.size() && ended_[printed_]; ++printed_) {
+      print(results[printed_]);
+      quota_.apply(results[printed_]);
+    }
     show_progress();
   }
 
@@ -90,6 +94,7 @@ class Printer {
   }
 
   std::mutex mutex_;
+  FailureQuota quota_;
   std::vector<bool> ended_;
   std::size_t printed_ = 0;
   bool on_terminal_ = isatty(STDERR_FILENO) != 0;
@@ -118,13 +123,15 @@ int run_scenarios(const RunOptions& options) {
   for (const std::string& path : options.paths) add_jobs(path, jobs);
   jobs = take_shard(std::move(jobs), options.shard);
 
+  const auto plots =
+      options.report.empty() ? std::nullopt : std::optional(plot_budget(jobs.size()));
   Printer printer(jobs.size());
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
     for (std::size_t i = next++; i < jobs.size(); i = next++) {
       const Case* run = std::get_if<Case>(&jobs[i]);
       const CaseOptions own{options.seed, trace_file(options, i, jobs.size()),
-                            options.update_baselines};
+                            options.update_baselines, plots};
       printer.add(i, run != nullptr ? run_case(*run, own) : std::get<CaseResult>(jobs[i]));
     }
   };
@@ -137,6 +144,7 @@ int run_scenarios(const RunOptions& options) {
   const std::vector<CaseResult>& results = printer.results;
   if (!options.trace.empty() && results.size() != 1) join_traces(options, results);
   if (!options.junit.empty()) write_text(options.junit, junit_xml(results));
+  if (plots) write_text(options.report, html_report(results));
   const auto passed = static_cast<std::size_t>(std::ranges::count_if(results, &CaseResult::passed));
   fmt::print("{} passed, {} failed\n", passed, results.size() - passed);
   if (std::ranges::any_of(results, [](const CaseResult& result) { return !result.error.empty(); }))
