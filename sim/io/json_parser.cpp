@@ -25,6 +25,20 @@ class Cursor : public std::streambuf {
   std::size_t line() const { return 1 + std::count(eback(), std::max(eback(), gptr() - 1), '\n'); }
 };
 
+// The library's words name the symptom; these are the usual causes.
+std::string_view advice_for(std::string_view cause) {
+  if (cause.starts_with("unexpected '}'; expected string") ||
+      cause.starts_with("unexpected ']'; expected '['"))
+    return " (remove the comma before it)";
+  // In Shift JIS and Big5, the second byte of a letter may be that of a backslash.
+  if (cause.find("after backslash") != std::string_view::npos ||
+      cause.find("must be followed by 4 hex digits") != std::string_view::npos)
+    return R"( (write / or \\ in a file name; if there is no backslash, save the file as UTF-8))";
+  if (cause.starts_with("invalid literal") && cause.find("\xE2'") != std::string_view::npos)
+    return R"( (use straight quotes " and a plain minus -))";
+  return "";
+}
+
 // Builds the tree within our limits, and stops after `values_wanted` values.
 class Builder : public nlohmann::json_sax<Json> {
  public:
@@ -58,10 +72,7 @@ class Builder : public nlohmann::json_sax<Json> {
     std::string_view cause = error.what();
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
-    const bool comma = cause.starts_with("unexpected '}'; expected string") ||
-                       cause.starts_with("unexpected ']'; expected '['");
-    return refuse(fmt::format("not valid JSON: {:.200}{}", cause,
-                              comma ? " (remove the comma before it)" : ""));
+    return refuse(fmt::format("not valid JSON: {:.200}{}", cause, advice_for(cause)));
   }
 
   Json root;
@@ -107,6 +118,8 @@ bool build(Cursor& cursor, Builder& builder) {
 }  // namespace
 
 Json parse_json(std::string_view text, std::string_view name) {
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos)
+    throw InputError(fmt::format("{}:1: not valid JSON: it is empty", name));
   Cursor cursor(text);
   Builder builder(std::numeric_limits<std::size_t>::max());
   if (!build(cursor, builder)) {
