@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "sim/device/import/adoption.hpp"
+#include "sim/device/import/write_imported.hpp"
 #include "sim/device/models.hpp"
 #include "sim/device/profile_reader.hpp"
 #include "sim/io/limits.hpp"

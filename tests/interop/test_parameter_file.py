@@ -1,5 +1,7 @@
 """A rail takes its settings from a parameter CSV in the layout of the FP1600's download."""
 
+import json
+import random
 import re
 import shutil
 
@@ -175,3 +177,29 @@ def test_a_recording_replays_after_it_has_moved_with_the_file(serve, tmp_path):
     shutil.move(tmp_path / "old", tmp_path / "new")
     result = zonetwin("run", tmp_path / "new/runs/r.json")
     assert result.returncode == 0 and "new/runs/../p.csv" in result.stderr, result.stderr
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("model", ["fp1600", "fp160", "fp08", "fp16", "fp16plus", "r2000", "r2200"])
+def test_the_twin_s_own_download_loads_back(serve, tmp_path, model, seed):
+    def settings(twin):
+        """The download, less the rows that are no settings."""
+        lines = twin.get("devices/oven/parameters.csv").splitlines()
+        return [line for line in lines if line.split(",")[0] not in live]
+
+    rows = json.loads(zonetwin("describe", model, "--format", "json").stdout)["parameters"]
+    live = {row["mnemonic"] for row in rows if row["default"] is None} | {"YAV"}
+    chance = random.Random(seed)
+    chance.shuffle(rows)
+    size = {"zones": 16} if model in ("fp1600", "fp160", "r2000") else {}
+    original = serve(rail(model, **size), "--paused")
+    factory = settings(original)
+    for row in rows:
+        if row["access"] == "rw" and row["mnemonic"] not in live | {"KAN"}:
+            path = f"oven/{'zone/2-3/' if row['scope'] == 'zone' else ''}{row['mnemonic']}"
+            value = chance.randint(row["min"], row["max"])
+            original.request("POST", "/api/v1/steps", [{"set": {path: value}}])
+    assert sum(a != b for a, b in zip(factory, settings(original))) > 10
+    (tmp_path / "p.csv").write_text(original.get("devices/oven/parameters.csv"))
+    clone = serve(rail(model, parameter_file="../p.csv"), "--paused")
+    assert settings(clone) == settings(original)

@@ -19,7 +19,7 @@ SCHEMAS = {kind: load(ROOT / f"schemas/{kind}.schema.json")
            for kind in ("rail", "plant", "scenario")}
 NEAR_NOTHING = "~" * 40
 FAR_OUT = 10**17
-# The loader's limits here depend on the model, the parameter or the rail; the schema has the widest.
+# The loader's limits here depend on the model, parameter or rail; the schema has the widest.
 DEPENDENT = {"address", "zones", "sensor_on", "between", "min", "max", "default", "format"}
 
 

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <set>
 
-#include "bus_emulators/answer.hpp"
-
 namespace zonetwin::sim {
 namespace {
 
@@ -158,33 +156,6 @@ void question_scales(const ImportedValues& imported, const core::Profile& model,
       R"({0}: the highest {1} is {2}, which is read as {3} °C; if the device counts whole )"
       R"(degrees, add "overrides": {{"{1}": {{"scale": 1}}}})",
       imported.place(*highest), setpoint->name, highest->raw, highest->raw / 10.0));
-}
-
-void write_imported(const ImportedValues& imported, core::Controller& controller, int zone,
-                    const Parameter& parameter, std::vector<std::string>& warnings) {
-  const ImportedValue& value = *imported.find(&parameter, zone);
-  // A download also has rows that are read-only as the device is set up.
-  if (controller.parameters().raw(zone, parameter) == value.raw) return;
-  const core::WriteResult result = controller.write(zone, parameter, value.raw);
-  if (result == core::WriteResult::ok) return;
-
-  // A device keeps its setpoint when the highest setpoint is lowered below it.
-  const Parameter* ceiling = controller.profile().find(Setting::setpoint_max);
-  if (parameter.setting == Setting::setpoint && ceiling != nullptr) {
-    const int where = ceiling->scope == core::Scope::zone ? zone : 0;
-    const int lowered = controller.read(where, *ceiling);
-    controller.write(where, *ceiling, controller.limits(where, *ceiling).max);
-    const bool kept = controller.write(zone, parameter, value.raw) == core::WriteResult::ok;
-    controller.write(where, *ceiling, lowered);
-    if (kept) {
-      warnings.push_back(fmt::format("{}: {} is {}, above what a {} of {} lets a client write",
-                                     imported.place(value), bus::name_of(parameter, zone),
-                                     value.raw, ceiling->name, lowered));
-      return;
-    }
-  }
-  throw InputError(fmt::format("{}: {}", imported.place(value),
-                               bus::explain(controller, zone, parameter, value.raw, result)));
 }
 
 }  // namespace zonetwin::sim

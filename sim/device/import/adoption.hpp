@@ -1,7 +1,6 @@
 // What a parameter file's values mean for the rest of a device.
 #pragma once
 
-#include "controller_core/controller.hpp"
 #include "sim/device/import/parameter_import.hpp"
 #include "sim/device/layout.hpp"
 
@@ -16,9 +15,5 @@ void adopt_terminals(const ImportedValues& imported, const core::Profile& profil
 // Warns of values that suggest another unit than the manual's, unless `profile` overrides it.
 void question_scales(const ImportedValues& imported, const core::Profile& model,
                      const core::Profile& profile, int zones, std::vector<std::string>& warnings);
-
-// Writes the file's value of one parameter. Throws InputError if the device refuses it.
-void write_imported(const ImportedValues& imported, core::Controller& controller, int zone,
-                    const core::Parameter& parameter, std::vector<std::string>& warnings);
 
 }  // namespace zonetwin::sim
