@@ -16,9 +16,10 @@ unsigned take_process_image(core::Controller& device, ByteView image, Answer& ou
   unsigned refused = 0;
   for (int zone = 0; zone < device.zone_count(); ++zone) {
     const int raw = as_signed(word_at(image, 3 * zone));
+    const bool known =
+        device.read(zone, setpoint) == raw && is_accepted(device.check(zone, setpoint, raw));
     const bool taken =
-        device.read(zone, setpoint) == raw ||
-        is_accepted(write(device, {zone, setpoint, raw, true, core::Keep::in_ram}, out));
+        known || is_accepted(write(device, {zone, setpoint, raw, true, core::Keep::in_ram}, out));
     if (!taken) refused |= 1U << zone;
     device.write(zone, control, image[3 * zone + 2], core::Keep::in_ram);
   }

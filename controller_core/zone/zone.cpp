@@ -52,16 +52,17 @@ inline void Zone::refresh(const Moment& moment, const Inputs& inputs) {
 
 unsigned Zone::step_all(std::span<Zone> zones, const Moment& moment, const Inputs& inputs,
                         Outputs& outputs) {
-  if (moment.refresh_ticks > 0) {
-    for (Zone& zone : zones) zone.refresh(moment, inputs);
-  }
   unsigned requests = 0;
   for (Zone& zone : zones) {
-    const CurrentConfig& current = zone.config_.current;
-    if (!current.shared) {
-      zone.current.read(current, inputs.current[current.terminal], zone.heat_slots_,
-                        zone.config_.active());
+    const ZoneConfig& config = zone.config_;
+    // Between pulses, only the alarms and the reading interval need the current.
+    const bool needs_current = zone.heat_slots_ != 0 || !zone.cruising_ || config.current.watched ||
+                               config.current.interval_ticks > 0;
+    if (needs_current && !config.current.shared) {
+      zone.current.read(config.current, inputs.current[config.current.terminal], zone.heat_slots_,
+                        config.active());
     }
+    if (moment.refresh_ticks > 0) zone.refresh(moment, inputs);
     zone.pulse(outputs);
     requests |= zone.requests_;
   }

@@ -26,7 +26,7 @@ double Zone::regulate(const Moment& moment) {
     if (measured_s_per_k_ > 0) requests_ |= request::heat_up_measured;
   }
   average(pct, moment);
-  cruising_ = !soft_start_.running() && !config_.comparators && !heat_up_.running() &&
+  cruising_ = !tuning_ && !soft_start_.running() && !config_.comparators && !heat_up_.running() &&
               ramp_.value() == config_.target && max_pct == config_.output.max_pct;
   return pct;
 }
@@ -47,17 +47,18 @@ double Zone::control(const Moment& moment) {
     heat_up_.begin(config_.target, measured_.actual);
     return 0;
   }
-  return tuning_ ? tune(moment) : regulate(moment);
+  return tuning_ && !soft_start_.running() ? tune(moment) : regulate(moment);
 }
 
 void Zone::begin(const Moment& moment) {
-  if (!controlling_) {
-    ramp_.rest(config_.ramp, config_.target, measured_.actual);
-    soft_start_.begin(config_.soft_start, measured_.actual);
-    if (soft_start_.running()) {
-      ramp_.rest(config_.ramp, std::min(config_.target, config_.soft_start.setpoint),
-                 measured_.actual);
-    }
+  if (!controlling_) ramp_.rest(config_.ramp, config_.target, measured_.actual);
+  // Also for a raised setpoint: a master sends its own only after the device has started.
+  const bool holding = controlling_ && soft_start_.running() &&
+                       measured_.actual >= config_.soft_start.setpoint * 0.95;
+  if (!holding) soft_start_.begin(config_.soft_start, measured_.actual);
+  if (soft_start_.running() && !holding) {
+    ramp_.rest(config_.ramp, std::min(config_.target, config_.soft_start.setpoint),
+               measured_.actual);
   }
   // A zone that is still in its band has had only a short power cut.
   if (starting_ && moment.traits.keeps_mean_output &&

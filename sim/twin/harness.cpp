@@ -39,10 +39,11 @@ void Harness::feed_inputs(const thermal::Plant& plant, std::span<const core::Con
   }
   for (const Wire& wire : single_transformers_) {
     const thermal::Circuit& circuit = plant.circuit(wire.load);
-    const double current_a = circuit.on_a * wire.windings;
-    terminals[wire.terminal.device].inputs.current[wire.terminal.index] = {
-        circuit.conducting == thermal::all_slots ? current_a : 0,
-        circuit.conducting != 0 ? current_a : 0};
+    core::CurrentInput& input = terminals[wire.terminal.device].inputs.current[wire.terminal.index];
+    input = {};
+    if (circuit.conducting == 0) continue;
+    input.highest_a = circuit.on_a * wire.windings;
+    if (circuit.conducting == thermal::all_slots) input.lowest_a = input.highest_a;
   }
   for (const std::vector<Wire>& wires : shared_transformers_) {
     const auto [device, index] = wires.front().terminal;
