@@ -12,7 +12,7 @@ using Terminals = std::bitset<supply_transformer + 1>;
 
 bool is_leak(const Zone& zone, double current_a) {
   const CurrentConfig& config = zone.config().current;
-  return nearest(current_a * config.tenths_per_a) > config.leakage;
+  return config.tenths(current_a) > config.leakage;
 }
 
 }  // namespace
@@ -64,7 +64,7 @@ void CurrentSequence::read_zone(Zone& zone, Group& group, double total_a) {
       is_leak(zone, group.leak_a) && is_leak(zone, total_a) && added_a < 0.05 * group.leak_a;
   const bool leak_ended = total_a < 0.95 * group.leak_a;
   const double own_a = shorted || leak_ended ? total_a : added_a;
-  zone.current.set_value(nearest(own_a * zone.config().current.tenths_per_a), true);
+  zone.current.set_value(zone.config().current.tenths(own_a), true);
   zone.current.set_leaking(shorted);
   group.leak_explained = group.leak_explained || shorted;
 }

@@ -1,7 +1,9 @@
 // What a zone knows of its heater's current, and the alarms that follow from it.
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "controller_core/rail/measurement.hpp"
 #include "controller_core/supervision/alarms.hpp"
@@ -17,6 +19,8 @@ struct CurrentConfig {
   int tolerance = 0;
   int leakage = 10;
   int interval_ticks = 0;
+
+  int tenths(double current_a) const { return nearest(std::min(current_a * tenths_per_a, 1e7)); }
 };
 
 class HeaterCurrent {
@@ -28,10 +32,12 @@ class HeaterCurrent {
 
   // From the zone's own transformer, given the slots that its output was on in.
   void read(const CurrentConfig& config, const CurrentInput& input, Slots on, bool active) {
+    // The first signal after a start or a new address comes from pulses that were not the zone's.
+    if (!std::exchange(in_step_, true)) return;
     if (on != all_slots) leaking_ = input.lowest_a * config.tenths_per_a >= config.leakage + 0.5;
     if (wait_ticks_ > 0) --wait_ticks_;
     if (wait_ticks_ == 0 && (on != 0 || !active)) {
-      set_value(nearest(input.highest_a * config.tenths_per_a), active);
+      set_value(config.tenths(input.highest_a), active);
       wait_ticks_ = config.interval_ticks;
     }
   }
@@ -53,6 +59,7 @@ class HeaterCurrent {
  private:
   int value_ = 0;
   int wait_ticks_ = 0;
+  bool in_step_ = false;
   bool measured_ = false;
   bool leaking_ = false;
 };
