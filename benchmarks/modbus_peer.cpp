@@ -59,7 +59,8 @@ int read_words(int port, int requests) {
 
 int main(int argc, char** argv) {
   if (argc == 2 && std::string_view(argv[1]) == "serve") return serve();
-  if (argc == 4 && std::atoi(argv[3]) > 0) return read_words(std::atoi(argv[2]), std::atoi(argv[3]));
+  if (argc == 4 && std::atoi(argv[3]) > 0)
+    return read_words(std::atoi(argv[2]), std::atoi(argv[3]));
   std::fputs("usage: modbus_peer serve | read PORT REQUESTS\n", stderr);
   return 2;
 }

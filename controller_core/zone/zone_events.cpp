@@ -28,7 +28,9 @@ void Zone::configure(const ZoneConfig& config) {
   released_ = released_ && config.enabled;
   if (!config.active()) heat_pulse_ = cool_pulse_ = {};
   if (config.output.min_pct == 0) cool_slots_ = 0;
-  if (config.current.terminal != config_.current.terminal || config.output.heat_terminal != config_.output.heat_terminal) current = {};
+  if (config.current.terminal != config_.current.terminal ||
+      config.output.heat_terminal != config_.output.heat_terminal)
+    current = {};
   if (!config.current.watched) latched_ = 0;
   if (!config.current.shared) orders.force = Orders::Force::none;
   if (config.power_group != config_.power_group) orders.out_of_turn = config.power_group != 0;
