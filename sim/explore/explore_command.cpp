@@ -68,6 +68,8 @@ Moves shrink(const std::shared_ptr<const Rail>& rail, std::uint64_t seed, Moves 
     for (std::size_t i = 0; i < moves.size(); ++i) {
       Moves without = moves;
       without.erase(without.begin() + static_cast<std::ptrdiff_t>(i));
+      // What the wait was needed for may as well happen at the end.
+      if (moves[i].wait > 0 && i + 1 < moves.size()) without.push_back(moves[i]);
       Moves shorter = moves;
       shorter[i].wait /= 2;
       if (still_breaks(without) || (shorter[i].wait > 0 && still_breaks(shorter))) shrunk = true;
