@@ -35,7 +35,7 @@ BUGS = [
         "actual > watch.hi ?", "actual >= watch.hi ?"),
     Bug("DLY adds up separate alarms", "supervision/alarms.cpp",
         "0xFFFF) : 0;", "0xFFFF) : ticks_[bit];"),
-    Bug("VOL corrects by the voltage, not its square", "zone/configure_zone.cpp",
+    Bug("VOL corrects by the voltage, not its square", "zone/configure_signals.cpp",
         "voltage_ratio() * voltage_ratio()", "voltage_ratio()"),
     Bug("Tuning gives up at 90 %, not 80 %", "tuning/tuner.cpp",
         "trial_level = 0.8", "trial_level = 0.9"),

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bus_emulators/fe3/frame.hpp"
+#include "bus_emulators/wording.hpp"
 
 namespace zonetwin::bus::fe3 {
 namespace {
@@ -33,13 +34,6 @@ std::optional<int> parse_value(std::string_view text, std::size_t digits) {
 std::string format_value(int value, int digits) {
   const int top = digits == 4 ? 9999 : 99999;
   return fmt::format("{:0{}}", std::clamp(value, -(top / 10), top), digits);
-}
-
-std::string printable(std::string_view text) {
-  std::string shown(text.substr(0, 40));
-  std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '.');
-  return shown;
 }
 
 // One device's handling of the data between address and checksum.

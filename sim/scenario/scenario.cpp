@@ -9,7 +9,7 @@
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/scenario/matrix.hpp"
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 #include "sim/steps/script_reader.hpp"
 
 namespace zonetwin::sim {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "sim/device/device_reader.hpp"
 #include "sim/io/limits.hpp"
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {

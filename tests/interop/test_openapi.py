@@ -106,7 +106,7 @@ def test_a_route_has_no_method_beyond_those_listed(twin):
 
 
 def test_every_route_in_the_source_is_listed():
-    source = "".join(file.read_text() for file in (ROOT / "sim/http").glob("*.cpp"))
+    source = "".join(file.read_text() for file in (ROOT / "sim").rglob("*.cpp"))
     routes = {route.rstrip("/") for route in re.findall(r'"(/api/v1/[\w./-]+)"', source)}
     assert routes and routes <= {route.split("/{")[0] for route in API["paths"]}
 

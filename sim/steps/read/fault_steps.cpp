@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "sim/faults/sites.hpp"
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {

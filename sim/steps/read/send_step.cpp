@@ -3,7 +3,7 @@
 
 #include "bus_emulators/fe3/frame.hpp"
 #include "sim/io/limits.hpp"
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {

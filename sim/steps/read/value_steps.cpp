@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "sim/device/models.hpp"
-#include "sim/steps/action_reader.hpp"
+#include "sim/steps/read/action_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {
