@@ -95,7 +95,7 @@ std::vector<Panel> sort_into_panels(const RunRecord& record, const Rail& rail,
     if (std::ranges::any_of(record.happenings, strikes))
       panel.interest = std::min(panel.interest, Interest::faulted);
     if (!panel.title.empty() && mentions(failed, panel.title)) panel.interest = Interest::failed;
-    std::ranges::stable_partition(panel.charts, [&](const Chart& chart) {
+    std::stable_partition(panel.charts.begin(), panel.charts.end(), [&](const Chart& chart) {
       return std::ranges::any_of(
           chart.curves, [&](const Curve* curve) { return mentions(failed, curve->value.path); });
     });
