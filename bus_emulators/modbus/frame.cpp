@@ -8,6 +8,7 @@ namespace {
 constexpr std::size_t shortest_rtu = 4;
 constexpr std::size_t longest_frame = 268;
 constexpr std::size_t before_unit = mbap_size - 1;
+constexpr std::size_t usual_rtu_request = 8;
 constexpr std::size_t usual_tcp_request = 12;
 
 unsigned crc(ByteView bytes) {
@@ -57,6 +58,8 @@ std::size_t rtu_request_size(ByteView bytes) {
 }
 
 Cut cut_rtu(ByteView buffer) {
+  // Four bytes of an ordinary request can happen to be a short request with a right CRC.
+  if (buffer.size() < usual_rtu_request && rtu_request_size(buffer) == usual_rtu_request) return {};
   for (std::size_t start = 0; start + shortest_rtu <= buffer.size(); ++start) {
     if (const std::size_t size = complete_rtu_request(buffer.subspan(start))) return {start, size};
   }
