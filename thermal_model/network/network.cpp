@@ -128,7 +128,8 @@ void Network::add_nonlinear_flows() {
   const std::size_t count = mass_c_.size();
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
-    const double mass_k = middle_c_[i] + zero_c_in_k;
+    // A start in mid-run may lie below absolute zero, where radiation would feed on itself.
+    const double mass_k = std::max(middle_c_[i] + zero_c_in_k, 0.0);
     const double above_k = middle_c_[i] - ambient_c;
     const double radiation_w_per_k = stefan_boltzmann * radiation_m2_[i] * (mass_k + ambient_k) *
                                      (mass_k * mass_k + ambient_k * ambient_k);
