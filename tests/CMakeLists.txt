@@ -2,7 +2,8 @@ find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-     support/*.cpp controller_core/*.cpp thermal_model/*.cpp bus_emulators/*.cpp sim/*.cpp)
+     support/*.cpp controller_core/*.cpp thermal_model/*.cpp bus_emulators/*.cpp sim/*.cpp
+     properties/*.cpp)
 add_executable(zonetwin_tests ${sources})
 zonetwin_settings(zonetwin_tests)
 # The libraries do the computing; optimising the tests' own code only slows the build.
@@ -10,11 +11,35 @@ target_compile_options(zonetwin_tests PRIVATE -O0)
 target_compile_definitions(zonetwin_tests PRIVATE ZONETWIN_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
 target_link_libraries(zonetwin_tests PRIVATE zonetwin::sim Catch2::Catch2 Eigen3::Eigen rapidcheck)
 
+# Other builds only list the fuzzers' sources in compile_commands.json, for clang-tidy.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+add_executable(zonetwin_fuzz ${fuzz_sources} support/rigs.cpp)
+zonetwin_settings(zonetwin_fuzz)
+target_link_libraries(zonetwin_fuzz PRIVATE zonetwin::sim Boost::headers)
+target_link_options(zonetwin_fuzz PRIVATE -fsanitize=fuzzer)
+if(NOT ZONETWIN_SANITIZE)
+  set_target_properties(zonetwin_fuzz PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+# Likewise the example, which the install tests build as a project of its own.
+file(GLOB example_sources CONFIGURE_DEPENDS ../examples/library/*.cpp)
+add_library(zonetwin_example OBJECT EXCLUDE_FROM_ALL ${example_sources})
+target_link_libraries(zonetwin_example PRIVATE zonetwin::sim)
+
 add_test(NAME unit COMMAND zonetwin_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME scenarios COMMAND zonetwin run scenarios WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+add_test(NAME fuzz_seeds COMMAND zonetwin check tests/fuzz/seeds WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
 # Debian's own Python is the one that sees the python3-* packages.
-set(ZONETWIN_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the interop tests")
-add_test(NAME interop COMMAND ${ZONETWIN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider tests/interop
-         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(interop PROPERTIES ENVIRONMENT ZONETWIN=$<TARGET_FILE:zonetwin>)
+set(ZONETWIN_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs pytest")
+function(zonetwin_pytest folder)
+  add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${ZONETWIN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider tests/${folder})
+  set_tests_properties(${folder} PROPERTIES
+    ENVIRONMENT "ZONETWIN=$<TARGET_FILE:zonetwin>;ZONETWIN_BUILD=${PROJECT_BINARY_DIR}")
+endfunction()
+
+zonetwin_pytest(interop)
+if(ZONETWIN_INSTALL AND NOT ZONETWIN_SANITIZE)
+  zonetwin_pytest(install)
+endif()
