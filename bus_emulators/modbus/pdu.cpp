@@ -97,9 +97,9 @@ void answer_pdu(core::Controller& device, ByteView pdu, Answer& out) {
   if (function != read_holding && function != read_input && function != write_one) {
     out.complain(
         Mistake::unsupported_function,
-        fmt::format("function {} is not supported; read with 3 or 4, write one word at a time "
+        fmt::format("function {}{} is not supported; read with 3 or 4, write one word at a time "
                     "with 6, and loop back with 8, sub-function 0",
-                    function));
+                    function, function == diagnostics ? " with this sub-function" : ""));
     return append_exception(out.reply, function, illegal_function);
   }
   if (pdu.size() < request_size) {

@@ -6,7 +6,7 @@ namespace {
 
 using namespace table;
 
-void add_zone_rows(Profile& profile) {
+void add_zone_codes(Profile& profile) {
   constexpr Scale k_per_min_10{Unit::k_per_min, 0.1};
   // clang-format off
   profile.add(Scope::zone, {
@@ -55,7 +55,7 @@ void add_zone_rows(Profile& profile) {
   // clang-format on
 }
 
-void add_device_rows(Profile& profile) {
+void add_device_codes(Profile& profile) {
   constexpr std::string_view kinds =
       "0 off; above: 1 SP + A, 2 A; 3 outside SP +- A; below: 4 SP + A, 5 A; 6 inside SP +- A; "
       "7 as 3, once reached; current: 8 below A or leaking, 9 above A";
@@ -98,8 +98,8 @@ Profile series(std::string_view name, std::string_view title) {
                           {6, InputKind::milliamp},
                           {7, InputKind::milliamp, 999, true},
                           {.code = 8, .kind = InputKind::pt100, .top_c = 100, .decimal = true}};
-  add_zone_rows(profile);
-  add_device_rows(profile);
+  add_zone_codes(profile);
+  add_device_codes(profile);
   return profile;
 }
 

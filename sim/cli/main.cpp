@@ -1,8 +1,10 @@
 // The command line: flags in, one call per command. The only file that includes CLI11.
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <cstdio>
 #include <exception>
 #include <memory>
+#include <system_error>
 
 #include "sim/cli/ctl_command.hpp"
 #include "sim/cli/exit_status.hpp"
@@ -166,6 +168,8 @@ int run_program(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_passed : exit_bad_input;
   }
+  if (std::fflush(stdout) != 0 && errno != EPIPE)
+    throw std::system_error(errno, std::generic_category(), "cannot write the output");
   return status;
 }
 

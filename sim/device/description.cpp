@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "sim/csv/csv_writer.hpp"
 #include "sim/device/models.hpp"
-#include "sim/io/csv_writer.hpp"
 
 namespace zonetwin::sim {
 namespace {

@@ -137,7 +137,8 @@ void check_name(std::string_view name) {
   if (name.empty() || name.size() > limits::name_bytes || !plain || name == "*" || name == "." ||
       name == "..") {
     throw InputError(
-        fmt::format("{} cannot be a name; use 1 to {} bytes without \"/\" or control characters",
+        fmt::format("{} cannot be a name; use 1 to {} bytes without \"/\" or control characters, "
+                    "and not just dots or a star",
                     in_quotes(name), limits::name_bytes));
   }
 }

@@ -6,6 +6,7 @@
 #include "sim/cli/exit_status.hpp"
 #include "sim/explore/invariants.hpp"
 #include "sim/explore/moves.hpp"
+#include "sim/io/output_guard.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/steps/script_reader.hpp"
@@ -91,6 +92,7 @@ void write_scenario(const Rail& rail, std::uint64_t seed, const Moves& moves,
 int explore(const ExploreOptions& options) {
   const auto rail = std::make_shared<const Rail>(read_rail_file(options.rail));
   for (const std::string& warning : rail->warnings) spdlog::warn("{}", warning);
+  claim_output(options.out);
   Ticks simulated = 0;
   for (int run = 0; run < options.runs; ++run) {
     thermal::Random random(options.seed, run);

@@ -31,7 +31,7 @@ class InvariantCheck : public Observer {
     bool off = false;
   };
 
-  std::optional<Violation> check_limiters(const Twin& twin, int device);
+  std::optional<Violation> check_limiters(const Twin& twin, int index);
 
   std::map<std::pair<int, int>, LimiterWatch>
       limiters_;  // by device and zone, since the last write

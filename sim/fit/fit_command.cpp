@@ -9,6 +9,7 @@
 #include "sim/cli/exit_status.hpp"
 #include "sim/fit/outcome.hpp"
 #include "sim/fit/plant_writer.hpp"
+#include "sim/io/output_guard.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/load_reader.hpp"
 #include "sim/rail/plant_reader.hpp"
@@ -29,20 +30,10 @@ void check_options(const FitOptions& options) {
   if (options.validate_ambient_c && options.validate.empty()) {
     throw InputError("--validate-ambient needs --validate");
   }
-  namespace fs = std::filesystem;
-  const auto keep_apart = [](const std::string& written, const std::string& other) {
-    if (written.empty() || other.empty()) return;
-    std::error_code absent;
-    if (fs::equivalent(written, other, absent) ||
-        fs::absolute(written).lexically_normal() == fs::absolute(other).lexically_normal()) {
-      throw InputError(fmt::format("writing {} would overwrite {}", written, other));
-    }
-  };
-  keep_apart(options.report, options.out);
-  for (const std::string& written : {options.out, options.report}) {
-    keep_apart(written, options.log);
-    keep_apart(written, options.validate);
-  }
+  note_input(options.log);
+  note_input(options.validate);
+  claim_output(options.out);
+  claim_non_json_output(options.report);
 }
 
 thermal::Known known_from(const FitOptions& options, std::size_t zones) {

@@ -54,7 +54,7 @@ Api::Cancel Api::handle(const Request& request, const Respond& respond) {
   const std::string path = request.path();
   if (request.method == "POST" && path == "/api/v1/steps") return play(request.body, respond);
   if (request.method == "POST" && path == "/api/v1/reset") {
-    pacer_.interrupt();
+    pacer_.interrupt("a reset");
     return play(R"([{"reset": true}])", [this, respond](const Response&) { respond(clock()); });
   }
   respond(route(request));
@@ -104,7 +104,8 @@ Response Api::clock() const {
 Response Api::set_clock(const Request& request) {
   const auto document = read_body(request.body);
   const Node root = document->root();
-  root.allow({"paused", "speed"});
+  // What GET gave may be sent back, but only steps move time.
+  root.allow({"paused", "speed", "time_s"});
   const auto paused = root.find("paused");
   double speed = pacer_.speed();
   if (const auto given = root.find("speed")) {

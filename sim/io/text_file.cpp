@@ -14,6 +14,7 @@
 
 #include "sim/io/error.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/io/output_guard.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -66,6 +67,7 @@ std::string decode_text(std::string bytes, std::string_view name) {
 std::string read_text(const std::filesystem::path& file) {
   const std::unique_ptr<FILE, int (*)(FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
   if (!stream) fail_to("read", file);
+  note_input(file);
   std::error_code no_size;  // a pipe has none, and is measured as it is read
   const std::uintmax_t size = std::filesystem::file_size(file, no_size);
   std::string bytes;

@@ -30,10 +30,11 @@ void check_keys(const Node& layer, bool is_file) {
 
 // The value of a key in the last layer that has it.
 std::optional<Node> topmost(const std::vector<Node>& layers, std::string_view key) {
-  for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
-    if (const auto value = layer->find(key)) return value;
+  std::optional<Node> found;
+  for (const Node& layer : layers) {
+    if (const auto value = layer.find(key)) found = value;
   }
-  return std::nullopt;
+  return found;
 }
 
 void read_mains(const Node& node, thermal::Mains& mains) {

@@ -36,6 +36,8 @@ std::shared_ptr<const Json> with_absolute_files(const Node& root) {
 
 Rail read_rail(const Node& root) {
   check_format(root);
+  if (root.find("steps"))
+    root.fail("this is a scenario, not a rail; give it to `run`, or to `serve --scenario`");
   root.allow({"format", "$schema", "description", "devices", "plant", "endpoints"});
   const Node list = root.at("devices");
   const std::vector<Node> entries = list.items();

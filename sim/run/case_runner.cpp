@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "sim/explore/invariants.hpp"
+#include "sim/io/output_guard.hpp"
 #include "sim/report/run_plots.hpp"
 #include "sim/scenario/baseline.hpp"
 #include "sim/scenario/trace.hpp"
@@ -20,7 +21,10 @@ class BaselineDraft : public Observer {
   void on_tick(const Twin& twin) override {
     if (twin.now() % trace_.every == 0) text_ += trace_row(trace_, twin);
   }
-  const std::string& text() const { return text_; }
+  // The end of the run counts too, wherever it falls.
+  std::string text(const Twin& end) const {
+    return end.now() % trace_.every == 0 ? text_ : text_ + trace_row(trace_, end);
+  }
 
  private:
   const TraceSpec& trace_;
@@ -41,11 +45,13 @@ void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
   std::optional<BaselineDraft> draft;
   std::optional<BaselineCheck> check;
   if (scenario.baseline && options.update_baseline) {
+    claim_output(scenario.baseline->file);
     bench.watch(draft.emplace(scenario));
   } else if (scenario.baseline) {
     bench.watch(check.emplace(scenario, player));
     check->on_tick(bench.twin());
   }
+  refuse_input(options.trace);
   if (!options.trace.empty())
     bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
   InvariantCheck invariants;
@@ -59,7 +65,7 @@ void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
   if (trace) trace->flush();
   if (check) check->finish(bench.twin());
   result.failure = player.failure();
-  if (draft && !result.failure) replace_durably(scenario.baseline->file, draft->text());
+  if (draft && !result.failure) replace_durably(scenario.baseline->file, draft->text(bench.twin()));
   if (!record) return;
   record->finish(bench.twin());
   result.plots_html =

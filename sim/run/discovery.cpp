@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <set>
 
 namespace zonetwin::sim {
 
@@ -16,12 +17,15 @@ FileKind kind_of(const Node& root) {
 std::vector<fs::path> json_files(const fs::path& given) {
   if (!fs::is_directory(given)) return {given};
   std::vector<fs::path> files;
-  for (auto entry = fs::recursive_directory_iterator(given);
+  std::set<fs::path> folders{fs::canonical(given)};
+  for (auto entry =
+           fs::recursive_directory_iterator(given, fs::directory_options::follow_directory_symlink);
        entry != fs::recursive_directory_iterator(); ++entry) {
     std::string ending = entry->path().extension().string();
     std::ranges::transform(ending, ending.begin(),
                            [](unsigned char letter) { return std::tolower(letter); });
-    if (entry->path().filename().string().starts_with('.')) {
+    const bool seen = entry->is_directory() && !folders.insert(fs::canonical(entry->path())).second;
+    if (seen || entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
     } else if (!entry->is_directory() && (ending == ".json" || ending == ".jsonc")) {
       files.push_back(entry->path());

@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "sim/cli/exit_status.hpp"
+#include "sim/io/output_guard.hpp"
 #include "sim/run/discovery.hpp"
 #include "sim/run/html_report.hpp"
 #include "sim/run/junit.hpp"
@@ -121,6 +122,8 @@ void join_traces(const RunOptions& options, const std::vector<CaseResult>& resul
 int run_scenarios(const RunOptions& options) {
   std::vector<Job> jobs;
   for (const std::string& path : options.paths) add_jobs(path, jobs);
+  for (const std::string& output : {options.trace, options.junit, options.report})
+    claim_non_json_output(output);
   jobs = take_shard(std::move(jobs), options.shard);
 
   const auto plots =
@@ -142,6 +145,9 @@ int run_scenarios(const RunOptions& options) {
   }
 
   const std::vector<CaseResult>& results = printer.results;
+  // Only now are all the files known that scenarios and rails name.
+  for (const std::string& output : {options.trace, options.junit, options.report})
+    refuse_input(output);
   if (!options.trace.empty() && results.size() != 1) join_traces(options, results);
   if (!options.junit.empty()) write_text(options.junit, junit_xml(results));
   if (plots) write_text(options.report, html_report(results));

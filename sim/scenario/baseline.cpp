@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "sim/io/csv_reader.hpp"
+#include "sim/csv/csv_reader.hpp"
 #include "sim/scenario/trace.hpp"
 
 namespace zonetwin::sim {
@@ -56,7 +56,11 @@ void BaselineCheck::diverge(const Twin& twin, const std::string& path, std::stri
 }
 
 void BaselineCheck::on_tick(const Twin& twin) {
-  if (twin.now() % trace_.every != 0 || player_.failure()) return;
+  if (twin.now() % trace_.every == 0) compare(twin);
+}
+
+void BaselineCheck::compare(const Twin& twin) {
+  if (player_.failure()) return;
   const double time_s = to_seconds(twin.now());
   if (next_ == rows_.size()) return diverge(twin, "time_s", "the end of the run", show(time_s));
   const std::vector<double>& row = rows_[next_++];
@@ -72,6 +76,7 @@ void BaselineCheck::on_tick(const Twin& twin) {
 }
 
 void BaselineCheck::finish(const Twin& twin) {
+  if (twin.now() % trace_.every != 0) compare(twin);
   if (next_ < rows_.size())
     diverge(twin, "time_s", fmt::format("a run up to {}", show(rows_.back()[0])),
             show(to_seconds(twin.now())));

@@ -16,10 +16,11 @@ class BaselineCheck : public Observer {
   BaselineCheck(const Scenario& scenario, Player& player);
 
   void on_tick(const Twin& twin) override;
-  // A run that ends before its baseline has diverged too.
+  // Compares the end of the run, which must be the baseline's end too.
   void finish(const Twin& twin);
 
  private:
+  void compare(const Twin& twin);
   void diverge(const Twin& twin, const std::string& path, std::string expected, std::string actual);
 
   const TraceSpec& trace_;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <fstream>
 
-#include "sim/io/csv_writer.hpp"
+#include "sim/csv/csv_writer.hpp"
 
 namespace zonetwin::sim {
 namespace {

@@ -141,11 +141,11 @@ void Pacer::cancel(Ticket ticket) {
       [&](const Engine::Playing& script) { return script.ticket == ticket; });
 }
 
-void Pacer::interrupt() {
+void Pacer::interrupt(std::string_view cause) {
   engine_->end_those([&](Engine::Playing& script) {
     if (script.drives)
-      script.player.fail(
-          make_failure(engine_->bench.twin(), "the step", "to run to its end", "ended by a reset"));
+      script.player.fail(make_failure(engine_->bench.twin(), "the step", "to run to its end",
+                                      fmt::format("cut short by {}", cause)));
     return script.drives;
   });
 }

@@ -39,7 +39,7 @@ class Pacer {
   // Ends a script without calling its `done`.
   void cancel(Ticket ticket);
   // Fails the scripts that drive, as the twin that they were written for is about to go.
-  void interrupt();
+  void interrupt(std::string_view cause);
 
  private:
   class Engine;

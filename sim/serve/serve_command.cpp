@@ -8,6 +8,8 @@
 
 #include "bus_emulators/transport/asio.hpp"
 #include "sim/cli/exit_status.hpp"
+#include "sim/cli/logging.hpp"
+#include "sim/io/output_guard.hpp"
 #include "sim/rail/starter.hpp"
 #include "sim/scenario/trace.hpp"
 #include "sim/serve/finding_log.hpp"
@@ -46,22 +48,32 @@ Scenario load(const ServeOptions& options, const std::optional<StateFolder>& sta
   return bare;
 }
 
-// An output that is also an input would be emptied by opening it.
-void check_outputs(const ServeOptions& options) {
-  for (const std::string& output : {options.record, options.trace}) {
-    for (const std::string& input : {options.rail, options.scenario}) {
-      std::error_code not_there;
-      if (std::filesystem::equivalent(output, input, not_there)) {
-        throw InputError(fmt::format("{}: this is an input; write to another file", output));
-      }
-    }
+void claim_outputs(const ServeOptions& options) {
+  claim_output(options.record);
+  claim_non_json_output(options.trace);
+  std::error_code absent;
+  if (!options.record.empty() &&
+      std::filesystem::equivalent(std::filesystem::absolute(options.record).parent_path(),
+                                  options.state, absent)) {
+    throw InputError(fmt::format("{}: the state folder is for the devices' files; record elsewhere",
+                                 options.record));
   }
+}
+
+// Starting the same command again must not cost the last recording.
+void set_aside(const std::string& recording) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(recording, absent) || std::filesystem::is_empty(recording))
+    return;
+  std::filesystem::rename(recording, recording + ".old");
+  spdlog::info("the earlier {0} is now {0}.old", recording);
 }
 
 void prepare_process() {
   // Both end a process that writes to a closed pipe or past a file size limit; we report instead.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  drop_unread_log_lines();
   rlimit files{};
   if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
   files.rlim_cur = files.rlim_max;
@@ -72,11 +84,11 @@ void prepare_process() {
 
 int serve(const ServeOptions& options) {
   prepare_process();
-  check_outputs(options);
   const double speed = parse_speed(options.speed);
   std::optional<StateFolder> state;
   if (!options.state.empty()) state.emplace(options.state);
   Scenario scenario = load(options, state);
+  claim_outputs(options);
   Bench& bench = scenario.bench;
 
   bus::asio::io_context loop(1);
@@ -94,6 +106,7 @@ int serve(const ServeOptions& options) {
     state->save(bench.twin());
     bench.watch(*state);
   }
+  set_aside(options.record);
   if (!options.record.empty()) bench.watch(recorder.emplace(options.record, bench.twin()));
   if (!options.trace.empty())
     bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
@@ -110,6 +123,7 @@ int serve(const ServeOptions& options) {
                   passed ? "the scenario passed" : report(*player.failure()));
       // The clock stops here, but replies that are ready still leave.
       pacer.set(true, speed);
+      pacer.interrupt("the end of the served scenario");
       bus::asio::post(loop, [&] { loop.stop(); });
     });
   }

@@ -52,6 +52,11 @@ void StateFolder::load(Rail& rail) const {
                       "the rail's values.",
                       error.what()));
     }
+    const int stored = device.controller.eeprom().parameters.whole(0, core::Setting::zone_count);
+    if (stored != device.controller.zone_count()) {
+      spdlog::warn("{} has {} zones as stored, not the rail's {}", device.name, stored,
+                   device.controller.zone_count());
+    }
     spdlog::info("{} starts with the parameters in {}", device.name, file.string());
   }
   rail.source = source;

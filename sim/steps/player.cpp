@@ -75,7 +75,25 @@ bool Player::act(const Step& step) {
   return true;
 }
 
+bool Player::zones_changed() {
+  std::size_t counts = 0;
+  for (const core::Controller& device : bench_.twin().devices())
+    counts = counts * 131 + device.zone_count();
+  return std::exchange(zone_counts_, counts) != counts || elapsed_ == 0;
+}
+
+bool Player::require(const Value& value) {
+  const Twin& twin = bench_.twin();
+  if (value.zone == 0 || value.zone < twin.devices()[value.owner].zone_count()) return true;
+  fail(make_failure(twin, value.path, "a value", "none, as the device no longer has this zone"));
+  return false;
+}
+
 bool Player::play(const step::Watch& watch) {
+  if (zones_changed() && !std::ranges::all_of(watch.checks, [&](const step::Check& check) {
+        return require(check.value);
+      }))
+    return true;
   const bool until = watch.kind == step::Watch::Kind::until;
   const bool time_is_up = elapsed_ == watch.ticks;
   // What holds must hold after each tick; before the first, the step before has had no effect yet.
@@ -103,6 +121,7 @@ bool Player::play(const step::Measure& measure) {
     double lowest = std::numeric_limits<double>::infinity();
     double highest = -lowest;
     for (const Value& value : group.values) {
+      if (!require(value)) return true;
       const double now = value.read(twin);
       if (elapsed_ == 0) qualities_.emplace_back(now, group.target, group.band);
       lowest = std::min(lowest, now);

@@ -43,11 +43,15 @@ class Player {
   bool play(const step::Send& send);
   bool act(const Step& step);
   void judge(const step::Measure& measure);
+  // Paths were resolved before the run, and a client may have lowered the number of zones since.
+  bool zones_changed();
+  bool require(const Value& value);
 
   Script script_;
   Bench& bench_;
   std::size_t at_ = 0;
   Ticks elapsed_ = 0;  // in this step; a restore moves the twin's own time
+  std::size_t zone_counts_ = 0;
   std::vector<Quality> qualities_;
   std::vector<std::string> replies_;
   std::optional<Failure> failure_;

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/csv/csv_writer.hpp"
 #include "sim/fit/log/log_reader.hpp"
-#include "sim/io/csv_writer.hpp"
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/serve/pacer.hpp"

@@ -1,9 +1,9 @@
 // Frames, notations and the state file: what is written reads back, and damage shows.
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/modbus/frame.hpp"
+#include "sim/csv/csv_reader.hpp"
+#include "sim/csv/csv_writer.hpp"
 #include "sim/http/message.hpp"
-#include "sim/io/csv_reader.hpp"
-#include "sim/io/csv_writer.hpp"
 #include "sim/state/eeprom_json.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/rigs.hpp"

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "controller_core/model/parameter.hpp"
-#include "sim/io/csv_reader.hpp"
+#include "sim/csv/csv_reader.hpp"
 
 namespace zonetwin::sim {
 

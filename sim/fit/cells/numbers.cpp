@@ -4,8 +4,8 @@
 #include <charconv>
 #include <string>
 
+#include "sim/csv/csv_reader.hpp"
 #include "sim/fit/cells/words.hpp"
-#include "sim/io/csv_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -24,7 +24,7 @@ bool begins_with_group(std::string_view text) {
 }
 
 // Takes the digits, points and commas, and drops other marks between groups of three.
-std::string take_digits(std::string_view& text) {
+std::string take_grouped_digits(std::string_view& text) {
   std::string digits;
   while (!text.empty()) {
     if (is_digit(text[0]) || text[0] == '.' || text[0] == ',') {
@@ -69,7 +69,7 @@ std::optional<Number> parse_number(std::string_view text) {
   const bool negative = take(text, "-") || take(text, "−");
   if (!negative) take(text, "+");
   Number number;
-  std::string digits = take_digits(text);
+  std::string digits = take_grouped_digits(text);
   if (!settle_marks(digits, number)) return std::nullopt;
   if (text.size() > 1 && (text[0] == 'e' || text[0] == 'E') && is_digit(text.back())) {
     digits += text;

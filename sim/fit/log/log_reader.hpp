@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/csv/csv_reader.hpp"
 #include "sim/fit/fit_command.hpp"
-#include "sim/io/csv_reader.hpp"
 #include "thermal_model/fit/recording.hpp"
 
 namespace zonetwin::sim {

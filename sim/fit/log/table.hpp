@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/io/csv_reader.hpp"
+#include "sim/csv/csv_reader.hpp"
 
 namespace zonetwin::sim {
 

@@ -1,4 +1,4 @@
-#include "sim/io/csv_reader.hpp"
+#include "sim/csv/csv_reader.hpp"
 
 #include "tests/support/catch.hpp"
 

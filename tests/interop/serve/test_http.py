@@ -1,10 +1,12 @@
 """The HTTP API, its guards, and `ctl` on top of it."""
 
 import json
+import socket
+import subprocess
 import time
 
 import pytest
-from harness import rail, write_json, zonetwin
+from harness import PATIENCE_S, PROGRAM, rail, write_json, zonetwin
 from telegrams import mbap, pdu
 
 
@@ -154,3 +156,27 @@ def test_a_served_scenario_plays_beside_a_client_and_gives_the_exit_status(
         client.sendall(mbap(pdu(6, 1, setpoint)))
         assert twin.wait() == status
     assert ("expected 1234, actual 99" in twin.log()) == bool(status)
+
+
+def test_a_condition_on_a_removed_zone_fails_and_pending_steps_are_answered(serve, tmp_path):
+    scenario = write_json(tmp_path / "scenario.json", {"rail": rail(), "steps": [
+        {"hold": {"oven/zone/8/actual_c": {"max": 25}}, "for": "1min"}]})
+    twin = serve(None, "--scenario", scenario, "--paused")
+    _, body = twin.request("POST", "/api/v1/steps", [{"set": {"oven/KAN": 2}}, {"wait": "1h"}])
+    assert "the end of the served scenario" in body["actual"]
+    assert twin.wait() == 1 and "no longer has this zone" in twin.log()
+
+
+def test_a_log_that_nobody_reads_does_not_stop_the_twin():
+    with subprocess.Popen([PROGRAM, "serve", "--any-port", "--log-frames"], stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE) as process:
+        try:
+            port = json.loads(process.stdout.readline())["endpoints"]["modbus"]["port"]
+            with socket.create_connection(("127.0.0.1", port), PATIENCE_S) as client:
+                for _ in range(1000):
+                    client.sendall(mbap(pdu(3, 1, 1)))
+                    assert client.recv(100) == mbap(b"\x03\x02\x07\xd0")
+            process.terminate()
+            assert process.wait(PATIENCE_S) == 0
+        finally:
+            process.kill()

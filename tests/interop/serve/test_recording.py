@@ -66,3 +66,9 @@ def test_a_recording_that_was_cut_off_still_opens(serve, tmp_path):
     for missing in (0, 1, 2, 3, 4, 5, 30, 230):
         recording.write_text(whole[:len(whole) - missing])
         assert zonetwin("run", recording).returncode == 0, missing
+
+
+def test_an_earlier_recording_is_set_aside(serve, tmp_path):
+    (tmp_path / "recording.json").write_text("an hour with the PLC")
+    serve(None, "--record", tmp_path / "recording.json")
+    assert (tmp_path / "recording.json.old").read_text() == "an hour with the PLC"

@@ -116,3 +116,39 @@ def test_a_folder_without_scenarios_is_an_error(tmp_path):
 def test_the_reference_is_current(file):
     """Write it anew with `zonetwin describe MODEL --format markdown`."""
     assert zonetwin("describe", file.stem, "--format", "markdown").stdout == file.read_text()
+
+
+def test_the_end_of_a_run_is_compared_with_its_baseline(tmp_path):
+    def run(setpoint, *flags):
+        return zonetwin("run", *flags, scenario(
+            tmp_path / "s.json", {"wait": "1s"}, {"set": {"oven/zone/1/SET": setpoint}},
+            {"wait": "5s"}, trace={"every": "1min"}, baseline={"file": "s.csv"})).returncode
+
+    assert [run(1000, "--update-baselines"), run(1000), run(1500)] == [0, 0, 1]
+
+
+def test_linked_folders_are_searched_once(tmp_path):
+    scenario(tmp_path / "real/fails.json", {"expect": {"oven/ENA": 0}})
+    (tmp_path / "top").mkdir()
+    (tmp_path / "top/link").symlink_to(tmp_path / "real")
+    (tmp_path / "real/loop").symlink_to(tmp_path / "top")
+    assert "0 passed, 1 failed" in zonetwin("run", tmp_path / "top").stdout
+
+
+@pytest.mark.parametrize("line", [
+    "run s.json --trace s.json", "run s.json --report rail.txt", "run s.json --trace base.csv",
+    "run --junit other.json s.json", "run s.json --junit out --report out",
+    "run self.json --update-baselines", "run matrix.json --update-baselines",
+    "serve --any-port --scenario s.json --record ./rail.txt", "explore rail.txt --out rail.txt",
+    "serve --any-port --record out --trace out", "serve --any-port --state . --record oven.json"])
+def test_no_output_replaces_an_input_or_another_output(tmp_path, line):
+    write_json(tmp_path / "rail.txt", HOT)
+    scenario(tmp_path / "s.json", {"wait": "1s"}, rail="rail.txt", baseline={"file": "base.csv"})
+    scenario(tmp_path / "other.json", {"wait": "1s"})
+    scenario(tmp_path / "self.json", {"wait": "1s"}, baseline={"file": "self.json"})
+    scenario(tmp_path / "matrix.json", {"wait": "${t}s"}, matrix={"t": [1, 2]},
+             baseline={"file": "one.csv"})
+    assert zonetwin("run", "s.json", "--update-baselines", cwd=tmp_path).returncode == 0
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    assert zonetwin(*line.split(), cwd=tmp_path).returncode == 2
+    assert all(file.read_bytes() == content for file, content in before.items())

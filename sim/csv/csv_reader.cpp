@@ -1,4 +1,4 @@
-#include "sim/io/csv_reader.hpp"
+#include "sim/csv/csv_reader.hpp"
 
 #include <fmt/core.h>
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 PROGRAM = Path(os.environ.get("ZONETWIN", ROOT / "build/release/zonetwin")).resolve()
 TCLAB = ROOT.parent / "shared/data/tclab"
 measured = pytest.mark.skipif(not TCLAB.is_dir(), reason="the TCLab recordings are absent")

@@ -1,0 +1,67 @@
+#include "sim/io/output_guard.hpp"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <set>
+
+#include "sim/io/error.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Ledger {
+  std::mutex mutex;
+  std::set<fs::path> inputs;
+  std::set<fs::path> outputs;
+};
+
+Ledger& ledger() {
+  static Ledger one;
+  return one;
+}
+
+fs::path identity(const fs::path& file) {
+  std::error_code unresolved;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(file, unresolved), unresolved);
+  return unresolved ? file : resolved;
+}
+
+[[noreturn]] void refuse(const fs::path& output, std::string_view cause) {
+  throw InputError(fmt::format("{}: {}; write to another file", output.string(), cause));
+}
+
+}  // namespace
+
+void note_input(const fs::path& file) {
+  const std::lock_guard lock(ledger().mutex);
+  ledger().inputs.insert(identity(file));
+}
+
+void refuse_input(const fs::path& output) {
+  const std::lock_guard lock(ledger().mutex);
+  if (!output.empty() && ledger().inputs.contains(identity(output)))
+    refuse(output, "this would overwrite an input");
+}
+
+void claim_output(const fs::path& output) {
+  std::error_code absent;
+  // Devices such as /dev/null lose nothing.
+  if (output.empty() || fs::is_other(output, absent)) return;
+  if (fs::is_directory(output, absent)) refuse(output, "this is a folder");
+  refuse_input(output);
+  const std::lock_guard lock(ledger().mutex);
+  if (!ledger().outputs.insert(identity(output)).second)
+    refuse(output, "another result goes here already");
+}
+
+void claim_non_json_output(const fs::path& output) {
+  claim_output(output);
+  if (output.extension() == ".json" || output.extension() == ".jsonc") {
+    refuse(output, "this result is not JSON, so a name may be missing after the flag");
+  }
+}
+
+}  // namespace zonetwin::sim
