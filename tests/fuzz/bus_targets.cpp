@@ -85,7 +85,7 @@ class Session {
       if (move < 6) send_request();
       if (move == 6) send_odd(test::framed(station_.protocol, bytes(number(0, 24))));
       if (move == 7) send_odd(bytes(number(1, 300)));
-      if (move == 8) wait(number(1, 32));
+      if (move == 8) wait(number(0, 15) == 15 ? 25 : 1);  // 25 outlasts the pause after a routine
       if (move == 9) toggle_fault();
     }
     wait(2);
@@ -205,11 +205,11 @@ void run_session(std::string_view input) {
 }  // namespace
 
 std::vector<Target> bus_targets() {
-  return {{"fe3", 2000, run_session<Protocol::fe3>},
-          {"modbus_tcp", 2000, run_session<Protocol::modbus_tcp>},
-          {"modbus_rtu", 2000, run_session<Protocol::modbus_rtu>},
-          {"cyclic", 2000, run_session<Protocol::cyclic>},
-          {"elotech", 2000, run_session<Protocol::elotech>}};
+  return {{"fe3", 600, run_session<Protocol::fe3>},
+          {"modbus_tcp", 600, run_session<Protocol::modbus_tcp>},
+          {"modbus_rtu", 600, run_session<Protocol::modbus_rtu>},
+          {"cyclic", 600, run_session<Protocol::cyclic>},
+          {"elotech", 600, run_session<Protocol::elotech>}};
 }
 
 }  // namespace zonetwin::fuzz

@@ -168,9 +168,9 @@ Seeds state_seeds() {
 }  // namespace
 
 std::vector<Target> file_targets() {
-  return {{"rail", 300, run_rail, [] { return shipped(FileKind::rail); }, true},
+  return {{"rail", 600, run_rail, [] { return shipped(FileKind::rail); }, true},
           {"plant", 1000, run_plant, [] { return shipped(FileKind::plant); }, true},
-          {"scenario", 300, run_scenario, [] { return shipped(FileKind::scenario); }, true},
+          {"scenario", 600, run_scenario, [] { return shipped(FileKind::scenario); }, true},
           {"state", 100, run_state, state_seeds, true},
           {"import", 100, run_import, import_seeds},
           {"recorded", 2000, run_recorded, recorded_seeds}};

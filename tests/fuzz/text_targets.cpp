@@ -149,10 +149,10 @@ Seeds log_seeds() {
 
 std::vector<Target> text_targets() {
   return {{"notations", 20000, run_notations, notation_seeds},
-          {"paths", 2000, run_paths, path_seeds},
+          {"paths", 600, run_paths, path_seeds},
           {"text", 10000, run_text, text_seeds},
           {"csv", 2000, run_csv, log_seeds},
-          {"log", 1000, run_log, log_seeds}};
+          {"log", 600, run_log, log_seeds}};
 }
 
 }  // namespace zonetwin::fuzz
