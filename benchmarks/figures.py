@@ -80,7 +80,8 @@ def scaling() -> None:
 
     for small, large, span in (((1, 12), (1, 120), "8h"), ((3, 120), (30, 120), "1h")):
         pairs = [(cost(*small, span), cost(*large, span)) for _ in range(3)]
-        ratios = [median(big[figure] / little[figure] for little, big in pairs) for figure in (0, 1)]
+        ratios = [median(big[figure] / little[figure] for little, big in pairs)
+                  for figure in (0, 1)]
         print(f"{small[0] * small[1]} to {large[0] * large[1]} zones: "
               f"{ratios[0]:.1f} x the time, {ratios[1]:.1f} x the memory")
 

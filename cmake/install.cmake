@@ -13,7 +13,7 @@ endfunction()
 zonetwin_install_part(controller_core zonetwin_controller_core)
 install(DIRECTORY controller_core DESTINATION ${header_folder} COMPONENT library
         FILES_MATCHING PATTERN *.hpp PATTERN profiles EXCLUDE)
-write_basic_package_version_file(zonetwin-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(zonetwin-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/zonetwin-config.cmake ${PROJECT_BINARY_DIR}/zonetwin-config-version.cmake
         DESTINATION ${config_folder} COMPONENT library)
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/libzonetwin-dev

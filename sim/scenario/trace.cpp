@@ -45,17 +45,19 @@ std::string trace_row(const TraceSpec& spec, const Twin& twin) {
   return line + '\n';
 }
 
-TraceWriter::TraceWriter(const std::filesystem::path& file, TraceSpec spec, const Twin& start)
+TraceWriter::TraceWriter(const std::filesystem::path& file, TraceSpec spec, const Twin& start,
+                         bool live)
     : file_(file),
       spec_(std::move(spec)),
-      unwritten_(trace_heading(spec_) + trace_row(spec_, start)) {
+      unwritten_(trace_heading(spec_) + trace_row(spec_, start)),
+      live_(live) {
   flush();
 }
 
 void TraceWriter::on_tick(const Twin& twin) {
   if (twin.now() % spec_.every != 0) return;
   unwritten_ += trace_row(spec_, twin);
-  if (unwritten_.size() >= batch_bytes) flush();
+  if (live_ || unwritten_.size() >= batch_bytes) flush();
 }
 
 void TraceWriter::flush() { file_.append(std::exchange(unwritten_, {})); }

@@ -15,16 +15,19 @@ double traced_value(const Value& value, const Twin& twin);
 // Writes as the run goes, so a long trace needs no memory.
 class TraceWriter : public Observer {
  public:
-  TraceWriter(const std::filesystem::path& file, TraceSpec spec, const Twin& start);
+  // A `live` trace has each row in the file at once, for those who follow it.
+  TraceWriter(const std::filesystem::path& file, TraceSpec spec, const Twin& start,
+              bool live = false);
 
   void on_tick(const Twin& twin) override;
-  // Rows are written in batches; this writes the rest.
+  // Other rows are written in batches; this writes the rest.
   void flush();
 
  private:
   OutputFile file_;
   TraceSpec spec_;
   std::string unwritten_;
+  bool live_;
 };
 
 // Joins the traces of several runs, with a first column for the run's name and the other columns

@@ -109,7 +109,7 @@ int serve(const ServeOptions& options) {
   set_aside(options.record);
   if (!options.record.empty()) bench.watch(recorder.emplace(options.record, bench.twin()));
   if (!options.trace.empty())
-    bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
+    bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin(), /*live=*/true));
   fmt::print("{}\n", endpoints.ready_line());
   std::fflush(stdout);
 
@@ -132,7 +132,6 @@ int serve(const ServeOptions& options) {
   if (!ended) spdlog::error("stopped before the scenario's end");
   if (state) state->save_at_exit(bench.twin());
   if (recorder) recorder->finish();
-  if (trace) trace->flush();
   const bool found = findings.sum_up(bench.twin());
   return passed && !(found && options.fail_on_findings) ? exit_passed : exit_failed;
 }

@@ -112,7 +112,8 @@ def test_a_folder_without_scenarios_is_an_error(tmp_path):
     assert zonetwin("run", tmp_path).returncode == 2
 
 
-@pytest.mark.parametrize("file", sorted((ROOT / "docs/reference").glob("*.md")), ids=lambda f: f.stem)
+@pytest.mark.parametrize("file", sorted((ROOT / "docs/reference").glob("*.md")),
+                         ids=lambda f: f.stem)
 def test_the_reference_is_current(file):
     """Write it anew with `zonetwin describe MODEL --format markdown`."""
     assert zonetwin("describe", file.stem, "--format", "markdown").stdout == file.read_text()

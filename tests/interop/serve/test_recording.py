@@ -40,7 +40,8 @@ def test_noise_link_faults_state_and_resets_replay_exactly(serve, tmp_path):
     first.stop()
     recording = tmp_path / "recording.json"
     twin = serve(rail(), "--state", tmp_path / "state", "--record", recording, "--speed", 100)
-    twin.steps(*({"inject": fault, "at": f"endpoint/{name}", "probability": 0.3, "direction": "both"}
+    twin.steps(*({"inject": fault, "at": f"endpoint/{name}", "probability": 0.3,
+                  "direction": "both"}
                  for name in ("fe3", "modbus") for fault in ("drop", "corrupt", "duplicate")),
                {"inject": "delay", "at": "endpoint/fe3", "delay_ms": 1, "jitter_ms": 5},
                {"inject": "sensor_noise", "at": "load/*"})
@@ -72,3 +73,9 @@ def test_an_earlier_recording_is_set_aside(serve, tmp_path):
     (tmp_path / "recording.json").write_text("an hour with the PLC")
     serve(None, "--record", tmp_path / "recording.json")
     assert (tmp_path / "recording.json.old").read_text() == "an hour with the PLC"
+
+
+def test_a_served_trace_can_be_followed(serve, tmp_path):
+    serve(None, "--paused", "--trace", tmp_path / "t.csv").steps({"wait": "2s"})
+    rows = (tmp_path / "t.csv").read_text().splitlines()
+    assert [row.split(",")[0] for row in rows] == ["time_s", "0", "1", "2"]
