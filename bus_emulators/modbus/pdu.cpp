@@ -49,11 +49,17 @@ void read_words(core::Controller& device, int function, int address, int count, 
   out.reply.reserve(out.reply.size() + 2 * count + 4);
   out.reply.push_back(function);
   out.reply.push_back(2 * count);
-  Register at;
+  const std::size_t start = out.reply.size();
+  out.reply.resize(start + 2 * count);
+  std::uint8_t* next = &out.reply[start];
+  // A range is either the zones of one parameter, or parameters of the device.
+  const auto [first, first_zone] = find_register(device, address);
+  const bool zonal = first->scope == core::Scope::zone;
   for (int i = 0; i < count; ++i) {
-    const bool next_zone = i > 0 && at.parameter->scope == core::Scope::zone;
-    at = next_zone ? Register{at.parameter, at.zone + 1} : find_register(device, address + i);
-    append_word(out.reply, device.query(at.zone, *at.parameter));
+    const int word = zonal ? device.query(first_zone + i, *first)
+                           : device.query(0, *find_register(device, address + i).parameter);
+    *next++ = word >> 8 & 0xFF;
+    *next++ = word & 0xFF;
   }
 }
 

@@ -18,6 +18,11 @@ const Parameter& Controller::in_program(const Parameter& parameter) const {
 }
 
 int Controller::query(int zone, const Parameter& parameter) {
+  // What clients poll most is held in its raw form already, unless a sensor type rescales it.
+  if (parameter.setting == Setting::actual && parameter.scale.factor == 0.1 &&
+      profile().sensor_types.empty()) {
+    return zones_[zone].measured().actual;
+  }
   return parameter.setting == Setting::system_error ? errors_.query() : read(zone, parameter);
 }
 

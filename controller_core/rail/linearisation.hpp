@@ -15,8 +15,9 @@ class Linearisation {
   explicit Linearisation(double (*signal_at_point)(int));
 
   double celsius(double signal) const {
+    // In this order, even a NaN stays within the table.
     const double position =
-        std::min(std::max((signal - lowest_) * cells_per_unit_, 0.0), 1.0 * cells);
+        std::min(std::max(0.0, (signal - lowest_) * cells_per_unit_), 1.0 * cells);
     const auto cell = static_cast<int>(position);
     return lines_[cell].at_zero_c + lines_[cell].slope * position;
   }

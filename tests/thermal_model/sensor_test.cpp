@@ -1,5 +1,7 @@
 #include "thermal_model/equipment/sensor.hpp"
 
+#include <cmath>
+
 #include "tests/support/catch.hpp"
 
 using namespace zonetwin::thermal;
@@ -14,6 +16,10 @@ TEST_CASE("Thermocouples follow the ITS-90 tables") {
                                               {1000, 57.953, 41.276}}));
   CHECK(type_j_curve().at(temperature_c) == Approx(j_mv).margin(0.0006));
   CHECK(type_k_curve().at(temperature_c) == Approx(k_mv).margin(0.0006));
+}
+
+TEST_CASE("A NaN reads as the bottom of a curve") {
+  CHECK(type_j_curve().at(std::nan("")) == Approx(-7.890).margin(0.001));
 }
 
 TEST_CASE("A Pt100 follows IEC 60751, and its leads count unless sense wires cancel them") {

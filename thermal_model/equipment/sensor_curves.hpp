@@ -18,7 +18,8 @@ class SampledCurve {
   explicit SampledCurve(double (*curve)(double));
 
   double at(double temperature_c) const {
-    const double held_c = std::min(std::max(temperature_c, 1 * low_c), 1 * high_c);
+    // In this order, even a NaN stays within the table.
+    const double held_c = std::min(std::max(1 * low_c, temperature_c), 1 * high_c);
     const Line& line = lines_[static_cast<int>((held_c - low_c) / step_k)];
     return line.at_zero + line.per_k * held_c;
   }

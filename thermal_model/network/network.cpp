@@ -5,6 +5,14 @@
 
 #include "thermal_model/network/discretise.hpp"
 
+// A second, wider copy of a loop, chosen at start-up. Both give the same bits.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define ALSO_FOR_AVX2 [[gnu::target_clones("avx2", "default")]]
+#else
+#define ALSO_FOR_AVX2
+#endif
+
 namespace zonetwin::thermal {
 namespace {
 
@@ -88,21 +96,7 @@ void Network::set_temperatures(int body, double heater_c, double mass_c, double 
   mass_change_k_[body] = 0;
 }
 
-void Network::step(std::span<const double> heater_w, std::span<const double> cooler_share) {
-  if (!delays_.empty() || !supply_.empty()) {
-    std::copy(heater_w.begin(), heater_w.end(), delayed_w_.begin());
-    supply_.sag(delayed_w_);
-    for (auto& [body, line] : delays_) delayed_w_[body] = line.pass(delayed_w_[body]);
-    heater_w = delayed_w_;
-  }
-  for (int substep = 0; substep < substeps_; ++substep) {
-    gather_flows(cooler_share);
-    if (nonlinear_) add_nonlinear_flows();
-    advance_bodies(heater_w.data());
-  }
-}
-
-void Network::gather_flows(std::span<const double> cooler_share) {
+ALSO_FOR_AVX2 void Network::gather_flows(std::span<const double> cooler_share) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
   const double* mass_c = mass_c_.data();
@@ -122,24 +116,7 @@ void Network::gather_flows(std::span<const double> cooler_share) {
   }
 }
 
-void Network::add_nonlinear_flows() {
-  const double ambient_c = ambient_c_;
-  const double ambient_k = ambient_c + zero_c_in_k;
-  const std::size_t count = mass_c_.size();
-#pragma omp simd
-  for (std::size_t i = 0; i < count; ++i) {
-    // A start in mid-run may lie below absolute zero, where radiation would feed on itself.
-    const double mass_k = std::max(middle_c_[i] + zero_c_in_k, 0.0);
-    const double above_k = middle_c_[i] - ambient_c;
-    const double radiation_w_per_k = stefan_boltzmann * radiation_m2_[i] * (mass_k + ambient_k) *
-                                     (mass_k * mass_k + ambient_k * ambient_k);
-    const double limit_w_per_k = 0.5 * stable_w_per_k_[i];
-    flow_w_[i] -= std::min(radiation_w_per_k, limit_w_per_k) * above_k +
-                  std::min(draw_w_[i], limit_w_per_k * std::max(above_k, 0.0));
-  }
-}
-
-void Network::advance_bodies(const double* heater_w) {
+ALSO_FOR_AVX2 void Network::advance_bodies(const double* heater_w) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
   const double* increments = increments_.data();
@@ -165,6 +142,37 @@ void Network::advance_bodies(const double* heater_w) {
     mass_c[i] += into_mass;
     mass_change_k[i] = into_mass;
     sensor_c[i] += into_sensor + own[12 * count] * (sensor_c[i] - ambient_c);
+  }
+}
+
+void Network::step(std::span<const double> heater_w, std::span<const double> cooler_share) {
+  if (!delays_.empty() || !supply_.empty()) {
+    std::copy(heater_w.begin(), heater_w.end(), delayed_w_.begin());
+    supply_.sag(delayed_w_);
+    for (auto& [body, line] : delays_) delayed_w_[body] = line.pass(delayed_w_[body]);
+    heater_w = delayed_w_;
+  }
+  for (int substep = 0; substep < substeps_; ++substep) {
+    gather_flows(cooler_share);
+    if (nonlinear_) add_nonlinear_flows();
+    advance_bodies(heater_w.data());
+  }
+}
+
+void Network::add_nonlinear_flows() {
+  const double ambient_c = ambient_c_;
+  const double ambient_k = ambient_c + zero_c_in_k;
+  const std::size_t count = mass_c_.size();
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i) {
+    // A start in mid-run may lie below absolute zero, where radiation would feed on itself.
+    const double mass_k = std::max(middle_c_[i] + zero_c_in_k, 0.0);
+    const double above_k = middle_c_[i] - ambient_c;
+    const double radiation_w_per_k = stefan_boltzmann * radiation_m2_[i] * (mass_k + ambient_k) *
+                                     (mass_k * mass_k + ambient_k * ambient_k);
+    const double limit_w_per_k = 0.5 * stable_w_per_k_[i];
+    flow_w_[i] -= std::min(radiation_w_per_k, limit_w_per_k) * above_k +
+                  std::min(draw_w_[i], limit_w_per_k * std::max(above_k, 0.0));
   }
 }
 
