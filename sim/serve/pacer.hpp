@@ -1,6 +1,6 @@
 // Moves a served twin's clock, and plays scripts beside the live clients.
 //
-// This is the only code that reads the wall clock. Ticks are due at absolute times, so simulated
+// Nothing else moves the twin by the wall clock. Ticks are due at absolute times, so simulated
 // time does not drift, and they run in short slices, so the buses answer at any speed.
 #pragma once
 
