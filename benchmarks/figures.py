@@ -18,8 +18,10 @@ def simulation() -> None:
          "--benchmark_repetitions=9", "--benchmark_enable_random_interleaving=true"])
     cost_ns = {row["run_name"]: 1e9 / row["items_per_second"]
                for row in json.loads(output)["benchmarks"] if row.get("aggregate_name") == "median"}
-    twin, bare = cost_ns["twin_with_hold"], cost_ns["bare_loop"]
-    print(f"a zone's tick: {twin:.1f} ns, {twin / bare:.1f} x the bare loop's {bare:.1f} ns")
+    bare = cost_ns["bare_loop"]
+    for kind in ("plain", "supervised"):
+        twin = cost_ns[f"twin/{kind}"]
+        print(f"a {kind} zone's tick: {twin:.1f} ns, {twin / bare:.1f} x the bare loop's {bare:.1f} ns")
     with TemporaryDirectory() as folder:
         day = Path(folder) / "day.json"
         day.write_text(json.dumps({"rail": hot_rail(1, 120), "steps": [

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sim/scenario/scenario.hpp"
-#include "sim/steps/player.hpp"
+#include "sim/scenario/steps/player.hpp"
 
 namespace {
 
@@ -47,12 +47,12 @@ void bare_loop(benchmark::State& state) {
 }
 
 // With a condition on every zone, which is checked in every tick.
-void twin_with_hold(benchmark::State& state) {
+void twin(benchmark::State& state, const char* further_settings) {
   const auto document = std::make_shared<const Document>(
       fmt::format(R"({{"rail": {{"devices": [{{"name": "oven", "model": "fp1600", "zones": {},
-                         "parameters": {{"ENA": 1}}, "zone_parameters": {{"*": {{"MOD": 2, "SET": 2000}}}}}}]}},
+                         "parameters": {{"ENA": 1}}, "zone_parameters": {{"*": {{"MOD": 2, "SET": 2000{}}}}}}}]}},
                        "steps": [{{"hold": {{"oven/zone/*/actual_c": {{"max": 250}}}}, "for": "3000d"}}]}})",
-                  zones),
+                  zones, further_settings),
       "benchmark");
   Scenario scenario = load_scenario(cases_of(document).front(), {});
   Player player(std::move(scenario.script), scenario.bench);
@@ -64,7 +64,9 @@ void twin_with_hold(benchmark::State& state) {
 }
 
 BENCHMARK(bare_loop);
-BENCHMARK(twin_with_hold);
+BENCHMARK_CAPTURE(twin, plain, "");
+// Current monitoring, the plausibility check and cooling.
+BENCHMARK_CAPTURE(twin, supervised, R"(, "I_W": 17, "ITO": 20, "DIA": 120, "YMI": -100)");
 
 }  // namespace
 

@@ -47,13 +47,14 @@ WriteResult write(core::Controller& device, const Write& write, Answer& answer) 
         {&device, zone, &parameter, unchanged && !acknowledges && keep == core::Keep::in_eeprom});
     return result;
   }
-  answer.complain(result == WriteResult::read_only ? Mistake::read_only : Mistake::out_of_range,
-                  explain(device, zone, parameter, raw, result));
+  answer.complain(
+      result == WriteResult::read_only ? FindingKind::read_only : FindingKind::out_of_range,
+      explain(device, zone, parameter, raw, result));
   const int other_way = as_signed(swapped(raw));
   if (came_as_word && result == WriteResult::out_of_range &&
       device.check(zone, parameter, other_way) == WriteResult::ok) {
     answer.complain(
-        Mistake::byte_swapped,
+        FindingKind::byte_swapped,
         fmt::format("{} was refused for {}, but with its bytes swapped it is {}, which is "
                     "valid; check the byte order of this bus",
                     raw, name_of(parameter, zone), other_way));

@@ -5,11 +5,11 @@
 #include <string>
 
 #include "bus_emulators/bytes.hpp"
-#include "controller_core/controller.hpp"
+#include "bus_emulators/devices.hpp"
 
 namespace zonetwin::bus {
 
-enum class Mistake : std::uint8_t {
+enum class FindingKind : std::uint8_t {
   unchanged_write,
   torn_image,
   byte_swapped,
@@ -23,14 +23,14 @@ enum class Mistake : std::uint8_t {
   bad_request
 };
 
-inline constexpr std::array<std::string_view, 11> mistake_names{
+inline constexpr std::array<std::string_view, 11> finding_names{
     "unchanged_write", "torn_image",       "byte_swapped", "unsupported_function",
     "bad_address",     "bad_checksum",     "out_of_range", "read_only",
     "wrong_framing",   "outputs_disabled", "bad_request"};
 
 // Says what was seen and what to change.
 struct Complaint {
-  Mistake kind;
+  FindingKind kind;
   std::string message;
 };
 
@@ -46,22 +46,8 @@ struct Answer {
   std::vector<Complaint> complaints;
   std::vector<AcceptedWrite> writes;
 
-  void complain(Mistake kind, std::string message) {
+  void complain(FindingKind kind, std::string message) {
     complaints.push_back({kind, std::move(message)});
-  }
-};
-
-// The devices that an endpoint reaches.
-struct Devices {
-  std::span<core::Controller> all;
-  std::span<const int> reached;
-
-  core::Controller& first() const { return all[reached.front()]; }
-  core::Controller* at_address(int address) const {
-    for (const int index : reached) {
-      if (all[index].address() == address) return &all[index];
-    }
-    return nullptr;
   }
 };
 

@@ -1,30 +1,15 @@
 // The devices' side of one endpoint: a protocol, its options and its state. It does no I/O.
+// `controllers` are always the rail's, among which the spec names those that it reaches.
 #pragma once
 
-#include "bus_emulators/cyclic/image.hpp"
-#include "bus_emulators/elotech/image.hpp"
-#include "bus_emulators/line/framer.hpp"
+#include "bus_emulators/protocol.hpp"
 
 namespace zonetwin::bus {
 
-enum class Protocol : std::uint8_t { fe3, modbus_tcp, modbus_rtu, cyclic, elotech };
-
-struct StationSpec {
-  Protocol protocol = Protocol::fe3;
-  std::vector<int> devices;  // places among the controllers that `answer` gets
-  bool ack_etx = false;
-  int delay_cycles = 1;
-  elotech::Module module;
-
-  bool carries_images() const {
-    return protocol == Protocol::cyclic || protocol == Protocol::elotech;
-  }
-};
-
 class Station {
  public:
-  explicit Station(const StationSpec& spec)
-      : spec_(spec), cyclic_(spec.delay_cycles), elotech_(spec.module, spec.delay_cycles) {}
+  explicit Station(StationSpec spec)
+      : spec_(std::move(spec)), session_(spec_.protocol->start(spec_)) {}
 
   const StationSpec& spec() const { return spec_; }
   Framing framing(std::span<const core::Controller> controllers) const;
@@ -33,9 +18,16 @@ class Station {
 
  private:
   StationSpec spec_;
-  cyclic::Exchange cyclic_;
-  elotech::Exchange elotech_;
-  int power_ons_ = 0;  // of the device, when these two were last used
+  Session session_;
+  int power_ons_ = 0;  // of the first device, when the session started
 };
+
+// What a device replies to one request on a station of its own, which has these options.
+Bytes ask_once(const Protocol& protocol, core::Controller& device, ByteView request,
+               std::map<std::string_view, int> options = {});
+
+// Puts a request and its reply into words.
+Decoded decode(const StationSpec& station, std::span<const core::Controller> controllers,
+               ByteView request, ByteView reply);
 
 }  // namespace zonetwin::bus

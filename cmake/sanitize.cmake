@@ -11,9 +11,6 @@ add_compile_options(-gline-tables-only -fno-omit-frame-pointer -Wno-pass-failed
 add_compile_definitions(_GLIBCXX_ASSERTIONS ZONETWIN_SANITIZE)
 add_link_options(-fsanitize=address,undefined -fuse-ld=lld)
 
-# Optimising instrumented code takes long, so only the tick gets it. Call this once the libraries exist.
-function(zonetwin_speed_up_tick)
-  target_compile_options(zonetwin_controller_core PRIVATE -O1)
-  target_compile_options(zonetwin_thermal_model PRIVATE -O1
-    -fno-sanitize-coverage=inline-8bit-counters,pc-table)
-endfunction()
+# Optimising instrumented code takes long, so only the hot units of these two libraries get it.
+set(zonetwin_sanitize_hot_controller_core -O1)
+set(zonetwin_sanitize_hot_thermal_model -O1 -fno-sanitize-coverage=inline-8bit-counters,pc-table)

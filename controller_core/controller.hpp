@@ -1,15 +1,17 @@
 // A whole controller of any model. It has no I/O and no clock, and allocates only when it is built
 // or copied. Zones count from 0; a device's parameter ignores the `zone` argument.
+//
+// Build it, `write` its set-up, `commission` it, `power_on`, and `step` it every 100 ms. A broken
+// precondition ends the program through `assert`, in every build.
 #pragma once
 
 #include <cstdint>
 #include <memory>
-#include <span>
-#include <vector>
 
+#include "controller_core/device/alarm_outputs.hpp"
 #include "controller_core/device/calendar.hpp"
-#include "controller_core/device/current_sequence.hpp"
-#include "controller_core/device/heat_up_plan.hpp"
+#include "controller_core/device/coordinator.hpp"
+#include "controller_core/device/function_input.hpp"
 #include "controller_core/device/system_errors.hpp"
 
 namespace zonetwin::core {
@@ -36,6 +38,7 @@ struct Eeprom {
 class Controller {
  public:
   // It starts switched off and with factory values, to be set up by `write` before `commission`.
+  // `profile` is not null, and `zones` is from 1 to `max_zones`.
   // `zone_on_bit` is the value of bit 0 of the Elotech control byte that means on.
   Controller(const std::shared_ptr<const Profile>& profile, int zones, ModuleMap modules,
              const Cabinet& cabinet, int zone_on_bit = 0);
@@ -50,6 +53,8 @@ class Controller {
   void set_cabinet(const Cabinet& cabinet);
 
   // Raw values, as on the buses. `query` is a bus's read: it also moves the error queue on.
+  // `parameter` is a row of the profile, and `zone` one that the device has room for. `check` and
+  // `write` refuse any other as out of range; for the others this is a precondition.
   int read(int zone, const Parameter& parameter) const;
   int query(int zone, const Parameter& parameter);
   Limits limits(int zone, const Parameter& parameter) const;
@@ -61,8 +66,10 @@ class Controller {
   const ModuleMap& modules() const { return modules_; }
   const Cabinet& cabinet() const { return cabinet_; }
   int address() const { return address_; }
-  int zone_count() const { return zone_count_; }
-  const Zone& zone(int index) const { return zones_[index]; }
+  int zone_count() const { return zones_.count(); }
+  // `index` is below `parameters().capacity()`.
+  Zone zone(int index) const;
+  const Zones& zones() const { return zones_; }
   bool contact_closed(Contact contact) const;
   bool powered() const { return powered_; }
   // How often the power has come on. A bus interface starts anew each time.
@@ -70,44 +77,43 @@ class Controller {
   bool outputs_enabled() const { return enabled_; }
   // False while it is switched off or busy with a routine.
   bool answers() const { return powered_ && silent_ticks_ == 0; }
-  bool reads_supply_transformer() const { return reads_supply_transformer_; }
-  int system_error_count() const { return errors_.count(); }
+  bool reads_supply_transformer() const { return coordinator_.reads_supply_transformer(); }
+  bool measures_mains() const;
+  FunctionInput function_input() const { return {parameters_, cabinet_}; }
+  const SystemErrors& system_errors() const { return errors_; }
+  // The Elotech status bit.
+  bool has_system_error() const { return system_error_; }
+  int zone_on_bit() const { return zone_on_bit_; }
+  const Calendar& calendar() const { return calendar_; }
+  std::int64_t now_ticks() const { return now_ticks_; }
   const EventLog& events() const { return events_; }
 
   const Eeprom& eeprom() const { return eeprom_; }
   // Counts the changes of the EEPROM.
   std::uint64_t eeprom_revision() const { return eeprom_revision_; }
-  // While it is switched off.
+  // While it is switched off, and from a device of the same model and size.
   void load_eeprom(const Eeprom& eeprom);
 
  private:
-  std::span<Zone> live_zones() { return {zones_.data(), static_cast<std::size_t>(zone_count_)}; }
+  bool has(int zone, const Parameter& parameter) const;
   int setting(Setting which) const { return parameters_.whole(0, which); }
   void log(Event::Kind kind, int zone = Event::whole_device, int subject = 0, int value = 0);
 
-  // controller.cpp: the tick
-  void coordinate(const Inputs& inputs);
   double hum_k();
+  void serve_requests();
   void serve_requests(int index);
   void report_alarms(int index);
   void apply_tuning(int index);
 
-  // device/configuration.cpp: from parameters and cabinet to the zones
-  Surroundings surroundings() const;
-  bool released() const;
+  ConfigSources config_sources() const;
   bool second_program() const;
-  bool input_rules_standby() const;
-  bool measures_mains() const;
   void configure_all();
   void configure_zones(int first, int count);
+  void forget_zone(int index);
   void mark_taken_function_outputs();
   void press_f1();
 
-  // device/reading.cpp and device/writing.cpp
   const Parameter& in_program(const Parameter& parameter) const;
-  int read_live(int zone, const Parameter& parameter) const;
-  int read_control_byte(int index) const;
-  bool may_tune(int index) const;
   void write_live(int zone, const Parameter& parameter, int raw, Keep keep);
   void write_control_byte(int index, unsigned byte, Keep keep);
   void write_stored(int zone, const Parameter& parameter, int raw, Keep keep);
@@ -115,7 +121,6 @@ class Controller {
   void store(int zone, const Parameter& parameter, int raw, Keep keep);
   void store_value(int zone, Setting which, double value, Keep keep = Keep::in_eeprom);
 
-  // device/routines.cpp: start, reset and the other commands
   void restart();
   void run(Routine routine);
   void adopt_parameters();
@@ -127,36 +132,25 @@ class Controller {
   ModuleMap modules_;
   Cabinet cabinet_;
   std::array<std::uint32_t, max_modules> shorted_now_{};  // the cabinet holds the latched ones
-  std::vector<Zone> zones_;
-  int zone_count_ = 0;
+  Zones zones_;
+  std::array<bool, max_zones> tuning_bits_{};  // as last written in the control bytes
   int address_;
   int zone_on_bit_;
 
   bool commissioned_ = false;
   bool powered_ = false;
   bool enabled_ = false;
-  bool system_error_ = false;  // the Elotech status bit
+  bool system_error_ = false;
   std::int64_t now_ticks_ = 0;
-  std::int64_t enabled_ticks_ = 0;
+  int enabled_ticks_ = 0;
   int power_ons_ = 0;
   int silent_ticks_ = 0;
   int refresh_in_ticks_ = 0;
   double hum_gain_k_ = 0;
   double hum_turns_ = 0;
-  // Since the last acknowledgement, for contacts that latch.
-  Alarms raised_ = 0;
-  bool contacts_latch_ = false;
 
-  // Which of the optional functions are in use, so that the tick skips the others.
-  HeatUpMode heat_up_mode_ = HeatUpMode::direct;
-  bool has_power_groups_ = false;
-  bool has_current_groups_ = false;
-  bool has_followers_ = false;
-  bool has_function_outputs_ = false;
-  bool reads_supply_transformer_ = false;
-
-  PowerGroups power_groups_;
-  CurrentSequence current_sequence_;
+  Coordinator coordinator_;
+  AlarmOutputs alarm_outputs_;
   SystemErrors errors_;
   Calendar calendar_;
   EventLog events_;

@@ -7,14 +7,18 @@ target_link_libraries(zonetwin_sim
 find_path(ZONETWIN_DYGRAPHS_DIR dygraph.min.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
           PATHS /usr/share/javascript/dygraphs DOC "The folder of dygraph.min.js (libjs-dygraphs)")
 include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/web/page ${ZONETWIN_DYGRAPHS_DIR}/dygraph.min.js)
+zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/server/web/page ${ZONETWIN_DYGRAPHS_DIR}/dygraph.min.js)
 
-# What runs once is optimised less, which shortens the first build.
-get_target_property(set_up_sources zonetwin_sim SOURCES)
-list(FILTER set_up_sources EXCLUDE REGEX "/sim/(twin/|values/device|faults/link|steps/(player|quality|bench)|web/history/(trend|zone))")
-set_source_files_properties(${set_up_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# The six layers, from the bottom. scripts/layers.py sees to it that no include points up.
+zonetwin_unit(sim io COLD io io/csv io/html io/platform)
+zonetwin_unit(sim rail COLD rail rail/device rail/device/import)
+zonetwin_unit(sim twin HOT twin twin/faults twin/values)
+zonetwin_unit(sim scenario COLD scenario scenario/invariants scenario/steps)
+zonetwin_unit(sim server COLD server server/http server/web)
+zonetwin_unit(sim commands COLD commands commands/explore commands/fit commands/fit/log
+              commands/run commands/run/report)
 
-add_executable(zonetwin cli/main.cpp)
+add_executable(zonetwin main.cpp)
 target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)
 set_target_properties(zonetwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(zonetwin PRIVATE ZONETWIN_VERSION="${PROJECT_VERSION}")

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "thermal_model/equipment/sensors.hpp"
 #include "thermal_model/equipment/slots.hpp"
 #include "thermal_model/network/network.hpp"
 #include "thermal_model/plant_spec.hpp"
@@ -22,18 +23,6 @@ struct LoadFaults {
   SensorFaults sensor;
 };
 
-// A heater behind its SSR, as of the last tick.
-struct Circuit {
-  double on_w = 0;  // while the SSR conducts
-  double on_a = 0;
-  double energy_j = 0;
-  std::uint32_t switch_count = 0;
-  Slots conducting = 0;
-  Slots forced = 0;
-  Slots possible = all_slots;
-  Slots cooler_possible = all_slots;
-};
-
 class Plant {
  public:
   Plant(const PlantSpec& spec, std::uint64_t seed);
@@ -44,9 +33,13 @@ class Plant {
   // The slots in which the switches before each load's SSR conduct: all, until they are written.
   std::span<Slots> supply() { return supply_; }
 
-  int loads() const { return static_cast<int>(circuits_.size()); }
-  const Signal& signal(int load) const { return signals_[load]; }
-  const Circuit& circuit(int load) const { return circuits_[load]; }
+  int loads() const { return static_cast<int>(heaters_.size()); }
+  std::span<const Signal> signals() const { return sensors_.signals(); }
+  // For each load: the slots in which its heater was on in the last tick, and its current then.
+  std::span<const Slots> conducting() const { return conducting_; }
+  std::span<const double> on_a() const { return on_a_; }
+  double energy_j(int load) const { return energy_j_[load]; }
+  std::uint32_t switch_count(int load) const { return switch_count_[load]; }
   double temperature_c(int load) const { return network_.mass_c()[load]; }
   double power_w(int load) const { return power_w_[load]; }
   double cooler_share(int load) const { return cooler_share_[load]; }
@@ -68,18 +61,16 @@ class Plant {
   };
 
   void rate_circuit(int load);
-  void sense(int load, double elapsed_s) {
-    signals_[load] = sensors_[load].sense(network_.sensor_c()[sensor_hosts_[load]], elapsed_s);
-  }
+  void switch_circuits(const Slots* heat, const Slots* cool);
 
   Network network_;
   Mains mains_;
   std::vector<Heater> heaters_;
-  std::vector<Circuit> circuits_;
-  std::vector<Slots> supply_;
-  std::vector<Sensor> sensors_;
-  std::vector<int> sensor_hosts_;
-  std::vector<Signal> signals_;
+  Sensors sensors_;
+  // One vector per quantity, so that the loop over the SSRs vectorises.
+  std::vector<Slots> supply_, possible_, forced_, cooler_possible_, conducting_;
+  std::vector<double> on_w_, on_a_, energy_j_;
+  std::vector<std::uint32_t> switch_count_;
   std::vector<LoadFaults> faults_;
   std::vector<double> power_w_, cooler_share_;
 };

@@ -1,7 +1,7 @@
 // The cyclic images in words. A reply names its own subject, as it may answer an earlier request.
 #pragma once
 
-#include "bus_emulators/wording.hpp"
+#include "bus_emulators/plain_words.hpp"
 
 namespace zonetwin::bus::cyclic {
 

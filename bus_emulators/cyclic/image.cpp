@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "controller_core/zone/status.hpp"
+
 namespace zonetwin::bus::cyclic {
 namespace {
 
 using core::Setting;
-
-enum Byte { action_byte, group_byte, identifier_byte, consistency_byte, first_word };
 
 // Says what is wrong with a header, or nothing.
 std::string find_fault(const core::Controller& device, int group, int identifier) {
@@ -27,7 +27,7 @@ std::string find_fault(const core::Controller& device, int group, int identifier
 
 bool has_writable_word(const core::Controller& device, int identifier) {
   for (int word = 0; word < words; ++word) {
-    const core::Parameter* parameter = find_cell(device, 0, identifier, word).parameter;
+    const core::Parameter* parameter = parameter_at(device, 0, identifier, word).parameter;
     if (parameter != nullptr && parameter->access != core::Access::read_only) return true;
   }
   return false;
@@ -37,20 +37,20 @@ Action write_words(core::Controller& device, ByteView image, Answer& out) {
   const int group = image[group_byte];
   const int identifier = image[identifier_byte];
   if (group == 0 && !has_writable_word(device, identifier)) {
-    out.complain(Mistake::read_only,
+    out.complain(FindingKind::read_only,
                  fmt::format("identifier {} of group 0 is read-only; use action 1", identifier));
     return refused;
   }
   Action action = accepted;
   for (int word = 0; word < words; ++word) {
     if ((image[consistency_byte] >> word & 1) == 0) continue;
-    const auto [parameter, zone] = find_cell(device, group, identifier, word);
-    const int raw = as_signed(swapped(word_at(image, first_word + 2 * word)));
+    const auto [parameter, zone] = parameter_at(device, group, identifier, word);
+    const int raw = data_word(image, word);
     if (parameter != nullptr) {
       if (!is_accepted(write(device, {zone, *parameter, raw}, out))) action = refused;
     } else if (group != 0) {
       out.complain(
-          Mistake::bad_address,
+          FindingKind::bad_address,
           fmt::format("a write to zone {}, but there are {}; clear its bit in the consistency byte",
                       zone + 1, device.zone_count()));
       action = refused;
@@ -59,24 +59,23 @@ Action write_words(core::Controller& device, ByteView image, Answer& out) {
   return action;
 }
 
-int read_word(core::Controller& device, const Cell& cell) {
-  if (cell.parameter == nullptr) return 0;
+int read_word(core::Controller& device, const ParameterRef& ref) {
+  if (ref.parameter == nullptr) return 0;
   const core::Traits& traits = device.profile().traits;
-  if (cell.parameter->setting == Setting::setpoint && traits.cyclic_setpoint_shows_standby &&
-      device.zone(cell.zone).config().mode == core::Mode::standby) {
-    return device.read(cell.zone, *device.profile().find(Setting::standby_setpoint));
+  if (ref.parameter->setting == Setting::setpoint && traits.cyclic_setpoint_shows_standby &&
+      device.zone(ref.zone).mode() == core::Mode::standby) {
+    return device.read(ref.zone, *device.profile().find(Setting::standby_setpoint));
   }
-  const int raw = device.read(cell.zone, *cell.parameter);
-  if (cell.parameter->setting != Setting::status) return raw;
+  const int raw = device.read(ref.zone, *ref.parameter);
+  if (ref.parameter->setting != Setting::status) return raw;
   // A status whose only alarm is one that this bus does not carry is OK on this bus.
-  constexpr int alarm_bits = 0x761E;
   const int status = raw & traits.cyclic_status_mask;
-  return (status & alarm_bits) == 0 ? status | 1 : status;
+  return (status & core::status::alarms) == 0 ? status | core::status::ok : status;
 }
 
 }  // namespace
 
-Cell find_cell(const core::Controller& device, int group, int identifier, int word) {
+ParameterRef parameter_at(const core::Controller& device, int group, int identifier, int word) {
   const core::Profile& profile = device.profile();
   if (group == 0) {
     if (identifier >= static_cast<int>(profile.globals.size())) return {};
@@ -88,8 +87,9 @@ Cell find_cell(const core::Controller& device, int group, int identifier, int wo
 
 void Exchange::answer(core::Controller& device, ByteView image, Answer& out) {
   if (image.size() != image_size) {
-    return out.complain(Mistake::bad_request, fmt::format("an image of {} bytes; send exactly {}",
-                                                          image.size(), image_size));
+    return out.complain(
+        FindingKind::bad_request,
+        fmt::format("an image of {} bytes; send exactly {}", image.size(), image_size));
   }
   if (!device.answers()) return;
   delay_.exchange([&] { return run(device, image, out); },
@@ -107,7 +107,7 @@ Exchange::Outcome Exchange::run(core::Controller& device, ByteView image, Answer
   std::copy(image.begin(), image.end(), request_.begin());
   if (image[consistency_byte] == 0) return outcome_ = {};
   if (was_consistent && changed) {
-    out.complain(Mistake::torn_image,
+    out.complain(FindingKind::torn_image,
                  "a request changed while its consistency byte was set; send an image with "
                  "consistency 0 first, change the rest, and set the consistency last");
   }
@@ -120,7 +120,8 @@ Exchange::Outcome Exchange::run(core::Controller& device, ByteView image, Answer
                    : fmt::format("action {} is neither 1 (read) nor 2 (write)", action);
   if (!fault.empty()) {
     if (changed)
-      out.complain(known_action ? Mistake::bad_address : Mistake::unsupported_function, fault);
+      out.complain(known_action ? FindingKind::bad_address : FindingKind::unsupported_function,
+                   fault);
     outcome_.action = device.profile().traits.reports_invalid_requests ? invalid : refused;
   } else if (action == write_values) {
     outcome_.action = write_words(device, image, out);
@@ -129,14 +130,15 @@ Exchange::Outcome Exchange::run(core::Controller& device, ByteView image, Answer
 }
 
 void Exchange::show(core::Controller& device, const Outcome& outcome) {
-  reply_[consistency_byte] = (outcome.consistent ? 1 : 0) | (toggle_ ? 2 : 0);
+  reply_[consistency_byte] = (outcome.consistent ? valid_bit : 0) | (toggle_ ? toggle_bit : 0);
   toggle_ = !toggle_;
   if (!outcome.consistent) return;
   reply_[action_byte] = outcome.action;
   reply_[group_byte] = outcome.group;
   reply_[identifier_byte] = outcome.identifier;
   for (int word = 0; word < words; ++word) {
-    const int value = read_word(device, find_cell(device, outcome.group, outcome.identifier, word));
+    const int value =
+        read_word(device, parameter_at(device, outcome.group, outcome.identifier, word));
     reply_[first_word + 2 * word] = value & 0xFF;
     reply_[first_word + 2 * word + 1] = value >> 8 & 0xFF;
   }

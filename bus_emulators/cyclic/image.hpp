@@ -12,6 +12,15 @@ namespace zonetwin::bus::cyclic {
 inline constexpr std::size_t image_size = 20;
 inline constexpr int words = 8;
 
+enum Byte { action_byte, group_byte, identifier_byte, consistency_byte, first_word };
+// Of a reply's consistency byte.
+inline constexpr unsigned valid_bit = 1;
+inline constexpr unsigned toggle_bit = 2;
+
+inline int data_word(ByteView image, int word) {
+  return as_signed(swapped(word_at(image, first_word + 2 * word)));
+}
+
 enum Action : std::uint8_t {
   read_values = 1,
   write_values = 2,
@@ -20,13 +29,8 @@ enum Action : std::uint8_t {
   invalid = 5
 };
 
-struct Cell {
-  const core::Parameter* parameter = nullptr;  // null for a spare word or a missing zone
-  int zone = 0;
-};
-
 // What a word of a group and an identifier stands for.
-Cell find_cell(const core::Controller& device, int group, int identifier, int word);
+ParameterRef parameter_at(const core::Controller& device, int group, int identifier, int word);
 
 class Exchange {
  public:

@@ -8,27 +8,14 @@
 namespace zonetwin::bus::elotech {
 namespace {
 
-enum Byte {
-  number_byte,
-  zone_byte,
-  instruction_byte,
-  zero_byte,
-  code_byte,
-  mantissa_byte,
-  exponent_byte = 7
-};
-
 Verdict write_parameter(core::Controller& device, int zone, const core::Parameter& parameter,
                         const Block& request, Answer& out) {
   if (!device.cabinet().remote) {
-    out.complain(Mistake::read_only,
+    out.complain(FindingKind::read_only,
                  "a write came while the device is operated locally; switch it to remote");
     return not_remote;
   }
-  // The exponent is the number of decimal places.
-  const double value = as_signed(word_at(request, mantissa_byte)) *
-                       std::pow(10.0, -static_cast<std::int8_t>(request[exponent_byte]));
-  const double counts = std::clamp(value / std::abs(parameter.scale.factor), -1e6, 1e6);
+  const double counts = std::clamp(value_in(request) / std::abs(parameter.scale.factor), -1e6, 1e6);
   const int raw = static_cast<int>(std::lround(counts));
   const core::Keep keep =
       request[instruction_byte] == write_eeprom ? core::Keep::in_eeprom : core::Keep::in_ram;
@@ -45,13 +32,18 @@ Verdict write_parameter(core::Controller& device, int zone, const core::Paramete
 
 }  // namespace
 
+double value_in(ByteView block) {
+  return as_signed(word_at(block, mantissa_byte)) *
+         std::pow(10.0, -static_cast<std::int8_t>(block[exponent_byte]));
+}
+
 const core::Parameter* find_parameter(const core::Profile& profile, int code) {
   const core::Parameter* parameter = profile.find(core::Scope::zone, code);
   return parameter != nullptr ? parameter : profile.find(core::Scope::device, code);
 }
 
 Verdict run_instruction(core::Controller& device, const Block& request, Answer& out) {
-  const auto refuse = [&](Verdict verdict, Mistake kind, std::string message) {
+  const auto refuse = [&](Verdict verdict, FindingKind kind, std::string message) {
     out.complain(kind, std::move(message));
     return verdict;
   };
@@ -60,26 +52,26 @@ Verdict run_instruction(core::Controller& device, const Block& request, Answer& 
   const core::Parameter* parameter = find_parameter(device.profile(), request[code_byte]);
   if (request == Block{}) return done;  // a master with nothing to ask
   if (instruction != read_parameter && instruction != write_ram && instruction != write_eeprom) {
-    return refuse(bad_instruction, Mistake::unsupported_function,
+    return refuse(bad_instruction, FindingKind::unsupported_function,
                   fmt::format("instruction 0x{:02X}; use 0x10, 0x20 or 0x21", instruction));
   }
   if (zone < 0 || zone >= device.zone_count()) {
     return refuse(
-        no_such_zone, Mistake::bad_address,
+        no_such_zone, FindingKind::bad_address,
         fmt::format("there is no zone {}; they run from 1 to {}", zone + 1, device.zone_count()));
   }
   if (request[zero_byte] != 0) {
-    return refuse(general_error, Mistake::bad_request,
+    return refuse(general_error, FindingKind::bad_request,
                   "byte 4 of the configuration channel must be 0");
   }
   if (parameter == nullptr) {
-    return refuse(bad_code, Mistake::bad_address,
+    return refuse(bad_code, FindingKind::bad_address,
                   fmt::format("there is no parameter 0x{:02X}; see `zonetwin describe {}`",
                               request[code_byte], device.profile().name));
   }
   if (parameter->scope == core::Scope::device && zone != 0) {
     return refuse(
-        no_such_zone, Mistake::bad_address,
+        no_such_zone, FindingKind::bad_address,
         fmt::format("{} belongs to the whole device; address it through zone 1", parameter->name));
   }
   return instruction == read_parameter ? done

@@ -11,6 +11,19 @@ namespace zonetwin::bus::elotech {
 inline constexpr std::size_t channel_size = 8;
 using Block = std::array<std::uint8_t, channel_size>;
 
+enum Byte {
+  number_byte,
+  zone_byte,
+  instruction_byte,
+  zero_byte,
+  code_byte,
+  mantissa_byte,
+  exponent_byte = 7
+};
+
+// The number in a block. Its exponent is the number of decimal places.
+double value_in(ByteView block);
+
 enum Instruction : std::uint8_t { read_parameter = 0x10, write_ram = 0x20, write_eeprom = 0x21 };
 
 enum Verdict : std::uint8_t {

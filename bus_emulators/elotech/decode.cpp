@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace zonetwin::bus::elotech {
 namespace {
@@ -28,32 +27,31 @@ struct Records {
 };
 
 std::string process_request(const core::Controller& device, ByteView image) {
-  const Records zones{image, 3};
+  const Records zones{image, request_record_size};
   return fmt::format("{} = {}; control bytes {}",
                      device.profile().find(core::Setting::setpoint)->name, zones.words(),
-                     zones.column(2));
+                     zones.column(control_byte));
 }
 
 std::string process_reply(const core::Controller& device, ByteView image) {
-  const Records zones{image.subspan(2), 4};
+  const Records zones{image.subspan(first_reply_record), reply_record_size};
   std::vector<int> refused;
   for (int zone = 0; zone < 16; ++zone) {
     if ((word_at(image, 0) >> zone & 1) != 0) refused.push_back(zone + 1);
   }
   return fmt::format("{} = {}; status {}; alarms {}{}",
                      device.profile().find(core::Setting::actual)->name, zones.words(),
-                     zones.column(2), zones.column(3),
+                     zones.column(status_byte), zones.column(alarm_byte),
                      refused.empty() ? "" : "; setpoint refused in zone " + list_values(refused));
 }
 
-struct Channel {
-  explicit Channel(ByteView block)
-      : number(block[0]),
-        zone(block[1]),
-        instruction(block[2]),
-        code(block[4]),
-        mantissa(as_signed(word_at(block, 5))),
-        places(static_cast<std::int8_t>(block[7])),
+struct BlockFields {
+  explicit BlockFields(ByteView block)
+      : number(block[number_byte]),
+        zone(block[zone_byte]),
+        instruction(block[instruction_byte]),
+        code(block[code_byte]),
+        amount(value_in(block)),
         idle(std::ranges::count(block, 0) == channel_size) {}
 
   std::string subject(const core::Profile& profile) const {
@@ -61,19 +59,18 @@ struct Channel {
     return parameter != nullptr ? name_of(*parameter, zone - 1)
                                 : fmt::format("the unknown parameter 0x{:02X}", code);
   }
-  std::string value() const { return fmt::format("{:g}", mantissa * std::pow(10.0, -places)); }
+  std::string value() const { return fmt::format("{:g}", amount); }
 
   int number;
   int zone;
   int instruction;
   int code;  // or a reply's verdict
-  int mantissa;
-  int places;
+  double amount;
   bool idle;
 };
 
 std::string channel_request(const core::Controller& device, ByteView block) {
-  const Channel asked(block);
+  const BlockFields asked(block);
   if (asked.idle) return "no instruction";
   const std::string subject = asked.subject(device.profile());
   if (asked.instruction == read_parameter)
@@ -99,7 +96,7 @@ std::string_view verdict_name(int verdict) {
 }
 
 std::string channel_reply(const core::Controller& device, ByteView block) {
-  const Channel told(block);
+  const BlockFields told(block);
   if (told.idle) return "no instruction";
   if (told.code == done) return fmt::format("no. {}: done", told.number);
   if (told.instruction == read_parameter && find_parameter(device.profile(), told.code) != nullptr)
@@ -111,9 +108,8 @@ std::string channel_reply(const core::Controller& device, ByteView block) {
 }  // namespace
 
 Decoded decode(const core::Controller& device, Module module, ByteView request, ByteView reply) {
-  const auto in_words = [&](ByteView image, std::size_t process_size, auto process, auto channel) {
-    const std::size_t size =
-        (module.process ? process_size : 0) + (module.parameter ? channel_size : 0);
+  const auto in_words = [&](ByteView image, std::size_t size, auto process, auto channel) {
+    const std::size_t process_size = size - (module.parameter ? channel_size : 0);
     if (image.size() != size)
       return fmt::format("{}, not an image of {}", counted(image.size(), "byte"), size);
     std::string text = module.process ? process(device, image.first(process_size)) : "";
@@ -122,8 +118,9 @@ Decoded decode(const core::Controller& device, Module module, ByteView request, 
     return text;
   };
   const int zones = device.zone_count();
-  return {in_words(request, 3 * zones, process_request, channel_request),
-          reply.empty() ? "" : in_words(reply, 2 + 4 * zones, process_reply, channel_reply)};
+  return {
+      in_words(request, module.request_size(zones), process_request, channel_request),
+      reply.empty() ? "" : in_words(reply, module.reply_size(zones), process_reply, channel_reply)};
 }
 
 }  // namespace zonetwin::bus::elotech

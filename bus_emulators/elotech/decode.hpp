@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bus_emulators/elotech/image.hpp"
-#include "bus_emulators/wording.hpp"
+#include "bus_emulators/plain_words.hpp"
 
 namespace zonetwin::bus::elotech {
 

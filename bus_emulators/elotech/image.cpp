@@ -15,13 +15,14 @@ unsigned take_process_image(core::Controller& device, ByteView image, Answer& ou
   const core::Parameter& control = *device.profile().find(Setting::control_byte);
   unsigned refused = 0;
   for (int zone = 0; zone < device.zone_count(); ++zone) {
-    const int raw = as_signed(word_at(image, 3 * zone));
+    const int raw = as_signed(word_at(image, request_record_size * zone));
     const bool known =
         device.read(zone, setpoint) == raw && is_accepted(device.check(zone, setpoint, raw));
     const bool taken =
         known || is_accepted(write(device, {zone, setpoint, raw, true, core::Keep::in_ram}, out));
     if (!taken) refused |= 1U << zone;
-    device.write(zone, control, image[3 * zone + 2], core::Keep::in_ram);
+    device.write(zone, control, image[request_record_size * zone + control_byte],
+                 core::Keep::in_ram);
   }
   return refused;
 }
@@ -32,7 +33,7 @@ void Exchange::answer(core::Controller& device, ByteView image, Answer& out) {
   const std::size_t size = module_.request_size(device.zone_count());
   if (image.size() != size) {
     return out.complain(
-        Mistake::bad_request,
+        FindingKind::bad_request,
         fmt::format("an image of {} bytes; this module takes exactly {}", image.size(), size));
   }
   if (!device.answers()) return;

@@ -7,12 +7,22 @@
 
 namespace zonetwin::bus::elotech {
 
+// The process image has a record for each zone, which starts with its setpoint or actual value.
+enum RequestRecord { control_byte = 2, request_record_size };
+enum ReplyRecord { status_byte = 2, alarm_byte, reply_record_size };
+// Before a reply's records comes a word with a bit for each refused setpoint.
+inline constexpr int first_reply_record = 2;
+
 struct Module {
   bool process = true;
   bool parameter = true;
 
   std::size_t request_size(int zones) const {
-    return (process ? 3 * zones : 0) + (parameter ? channel_size : 0);
+    return (process ? request_record_size * zones : 0) + (parameter ? channel_size : 0);
+  }
+  std::size_t reply_size(int zones) const {
+    return (process ? first_reply_record + reply_record_size * zones : 0) +
+           (parameter ? channel_size : 0);
   }
 };
 

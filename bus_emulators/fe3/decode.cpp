@@ -11,8 +11,6 @@ namespace {
 
 using core::Scope;
 
-constexpr std::size_t head_size = 3;  // "G01"
-
 std::optional<int> number_in(std::string_view text) {
   int value = 0;
   const char* end = text.data() + text.size();
@@ -69,16 +67,17 @@ std::string reply_text(ByteView reply, std::size_t digits) {
 
 }  // namespace
 
-Decoded decode(const Audience& devices, ByteView request, ByteView reply) {
+Decoded decode(const ConstDevices& devices, ByteView request, ByteView reply) {
   const std::string_view whole = as_text(request);
-  const bool framed = whole.size() >= head_size + 3 && whole.front() == 'G' && whole.back() == etx;
+  const bool framed =
+      whole.size() >= head_size + trailer_size && whole.front() == 'G' && whole.back() == etx;
   const std::optional<int> address = framed ? number_in(whole.substr(1, 2)) : std::nullopt;
   const core::Controller* device = address ? devices.at_address(*address) : nullptr;
   Decoded words;
   if (!address) {
     words.request = fmt::format("{}: not an FE3 telegram", printable(whole));
   } else {
-    const std::string_view text = whole.substr(0, whole.size() - 3);
+    const std::string_view text = whole.substr(0, whole.size() - trailer_size);
     words.request = printable(text) + ": " +
                     (!unseal(request)    ? "wrong checksum"
                      : device == nullptr ? "no such device"

@@ -8,6 +8,9 @@
 
 namespace zonetwin::bus::fe3 {
 
+inline constexpr std::size_t head_size = 3;     // "G01"
+inline constexpr std::size_t trailer_size = 3;  // checksum and ETX
+
 inline constexpr char etx = '\x03';
 inline constexpr char ack = '\x06';
 inline constexpr char nak = '\x15';

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "bus_emulators/fe3/frame.hpp"
-#include "bus_emulators/wording.hpp"
+#include "bus_emulators/plain_words.hpp"
 
 namespace zonetwin::bus::fe3 {
 namespace {
@@ -49,17 +49,17 @@ class Request {
     const bool system = name.size() == 4 && name[0] == '?';
     const bool zonal = name.size() == 6 && name[0] == 'K' && name[3] == 'P';
     if (equals == std::string_view::npos || !(system || zonal)) {
-      return refuse(Mistake::bad_request, R"(has not the form "K05P01=" or "?ENA=")");
+      return refuse(FindingKind::bad_request, R"(has not the form "K05P01=" or "?ENA=")");
     }
     const std::optional<int> number = parse_digits(name.substr(1, 2));
     const int zone = system ? 0 : number ? *number - 1 : all_zones;
     if (zonal && name.substr(1, 2) != "AL" && (zone < 0 || zone >= device_.zone_count())) {
-      return refuse(Mistake::bad_address,
+      return refuse(FindingKind::bad_address,
                     fmt::format("names no zone; they run from 01 to {:02}", device_.zone_count()));
     }
     const Parameter* parameter = find(name, system);
     if (parameter == nullptr || !parameter->on_fe3) {
-      return refuse(Mistake::bad_address,
+      return refuse(FindingKind::bad_address,
                     fmt::format("names no parameter of the {}", device_.profile().title));
     }
     const std::string_view value = data_.substr(equals + 1);
@@ -76,7 +76,7 @@ class Request {
 
   std::string read(int zone, const Parameter& parameter) {
     if (parameter.access == core::Access::write_only) {
-      return refuse(Mistake::bad_address, "reads a command that can only be written");
+      return refuse(FindingKind::bad_address, "reads a command that can only be written");
     }
     std::string values = "=";
     const int end = zone == all_zones ? device_.zone_count() : zone + 1;
@@ -87,20 +87,20 @@ class Request {
 
   std::string set(int zone, const Parameter& parameter, std::string_view text) {
     if (zone == all_zones)
-      return refuse(Mistake::bad_request, "writes to AL; write each zone on its own");
+      return refuse(FindingKind::bad_request, "writes to AL; write each zone on its own");
     if (parameter.setting == core::Setting::status) {
-      return refuse(Mistake::read_only, "writes the status, which FE3 can only read");
+      return refuse(FindingKind::read_only, "writes the status, which FE3 can only read");
     }
     const std::optional<int> raw = parse_value(text, digits_);
     if (!raw) {
-      return refuse(Mistake::bad_request,
+      return refuse(FindingKind::bad_request,
                     fmt::format("needs a value of {} characters, as in {} or {}", digits_,
                                 format_value(20, digits_), format_value(-47, digits_)));
     }
     return {is_accepted(write(device_, {zone, parameter, *raw, false}, out_)) ? ack : nak};
   }
 
-  std::string refuse(Mistake kind, std::string_view cause) {
+  std::string refuse(FindingKind kind, std::string_view cause) {
     out_.complain(kind, fmt::format("the telegram \"{}\" {}", printable(data_), cause));
     return {nak};
   }
@@ -113,33 +113,34 @@ class Request {
 
 }  // namespace
 
-void answer(const Devices& devices, ByteView frame, bool ack_etx, Answer& out) {
+void answer(const Devices& devices, ByteView frame, bool with_etx, Answer& out) {
   const std::string_view whole = as_text(frame);
-  if (whole.size() < 6 || whole.front() != 'G' || whole.back() != etx) return;
+  if (whole.size() < head_size + trailer_size || whole.front() != 'G' || whole.back() != etx)
+    return;
   const std::optional<int> address = parse_digits(whole.substr(1, 2));
   if (!address) return;
   const std::optional<std::string_view> text = unseal(frame);
   if (!text) {
-    const Bytes right = seal(whole.substr(0, whole.size() - 3));
+    const Bytes right = seal(whole.substr(0, whole.size() - trailer_size));
     out.complain(
-        Mistake::bad_checksum,
+        FindingKind::bad_checksum,
         fmt::format(
             "\"{}\" should end in {}: the low byte of the sum from \"G\" on, in upper-case hex",
             printable(whole.substr(0, whole.size() - 1)),
-            as_text(right).substr(right.size() - 3, 2)));
+            as_text(right).substr(right.size() - trailer_size, 2)));
     return;
   }
   core::Controller* device = devices.at_address(*address);
   if (device == nullptr || !device->answers()) return;
 
-  const std::string reply =
-      std::string(text->substr(0, 3)) + Request(*device, text->substr(3), out).run();
-  if (reply[3] == '=') {
+  const std::string reply = std::string(text->substr(0, head_size)) +
+                            Request(*device, text->substr(head_size), out).run();
+  if (reply[head_size] == '=') {
     out.reply = seal(reply);
     return;
   }
   out.reply.assign(reply.begin(), reply.end());
-  if (ack_etx) out.reply.push_back(etx);
+  if (with_etx) out.reply.push_back(etx);
 }
 
 }  // namespace zonetwin::bus::fe3

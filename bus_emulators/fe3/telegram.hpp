@@ -5,7 +5,7 @@
 
 namespace zonetwin::bus::fe3 {
 
-// `ack_etx` ends ACK and NAK with an ETX, which the manuals do not print.
-void answer(const Devices& devices, ByteView frame, bool ack_etx, Answer& out);
+// `with_etx` ends ACK and NAK with an ETX.
+void answer(const Devices& devices, ByteView frame, bool with_etx, Answer& out);
 
 }  // namespace zonetwin::bus::fe3

@@ -16,11 +16,8 @@ constexpr std::string_view damaged = "a damaged reply";
 std::string name_span(const core::Controller* device, int address, int count) {
   std::string text = fmt::format("{} from 0x{:04X}", counted(count, "word"), address);
   if (device == nullptr || count < 1 || count > most_words_named) return text;
-  std::vector<Meaning> words;
-  for (int i = 0; i < count; ++i) {
-    const Register found = find_register(*device, address + i);
-    words.push_back({found.parameter, found.zone});
-  }
+  std::vector<ParameterRef> words;
+  for (int i = 0; i < count; ++i) words.push_back(parameter_at(*device, address + i));
   return text + ": " + name_words(words);
 }
 
@@ -37,8 +34,7 @@ std::string request_text(const core::Controller* device, ByteView pdu) {
   if (function != write_one) return fmt::format("function {}", function);
   std::string text = fmt::format("write {} to 0x{:04X}", as_signed(word), address);
   if (device == nullptr) return text;
-  const Register found = find_register(*device, address);
-  return text + ": " + name_words(std::array{Meaning{found.parameter, found.zone}});
+  return text + ": " + name_words(std::array{parameter_at(*device, address)});
 }
 
 std::string_view exception_name(int code) {
@@ -70,16 +66,13 @@ std::string addressed(int unit, const core::Controller* device, ByteView pdu) {
                      request_text(device, pdu));
 }
 
-ByteView rtu_pdu(ByteView frame) { return frame.subspan(1, frame.size() - 3); }
-
 }  // namespace
 
-Decoded decode_tcp(const Audience& devices, ByteView request, ByteView reply) {
+Decoded decode_tcp(const ConstDevices& devices, ByteView request, ByteView reply) {
   Decoded words;
   if (is_tcp_frame(request)) {
-    const int unit = request[mbap_size - 1];
-    const bool any = unit == 0 || unit == 255;
-    words.request = addressed(unit, any ? &devices.first() : devices.at_address(unit),
+    const int unit = unit_of(request);
+    words.request = addressed(unit, is_any_unit(unit) ? &devices.first() : devices.at_address(unit),
                               request.subspan(mbap_size));
   } else {
     words.request = has_crc(request) ? "an RTU frame, not Modbus TCP" : "not a Modbus TCP frame";
@@ -89,7 +82,7 @@ Decoded decode_tcp(const Audience& devices, ByteView request, ByteView reply) {
   return words;
 }
 
-Decoded decode_rtu(const Audience& devices, ByteView request, ByteView reply) {
+Decoded decode_rtu(const ConstDevices& devices, ByteView request, ByteView reply) {
   Decoded words;
   if (!has_crc(request)) {
     words.request = is_tcp_frame(request) ? "a Modbus TCP frame, not RTU" : "no valid CRC";

@@ -8,6 +8,7 @@ namespace zonetwin::bus::modbus {
 // RTU: address, PDU, CRC with the low byte first.
 void append_crc(Bytes& frame);
 bool has_crc(ByteView frame);
+inline ByteView rtu_pdu(ByteView frame) { return frame.subspan(1, frame.size() - 3); }
 // The size that the function code gives the request at the start of `bytes`, or 0 if it gives none.
 std::size_t rtu_request_size(ByteView bytes);
 Cut cut_rtu(ByteView buffer);
@@ -16,6 +17,9 @@ bool is_suspect_rtu(ByteView rest);
 // TCP: transaction, protocol 0, length, unit, PDU.
 inline constexpr std::size_t mbap_size = 7;
 bool is_tcp_frame(ByteView frame);
+inline int unit_of(ByteView frame) { return frame[mbap_size - 1]; }
+// These two unit ids reach an endpoint's first device.
+inline bool is_any_unit(int unit) { return unit == 0 || unit == 255; }
 Cut cut_tcp(ByteView buffer);
 
 }  // namespace zonetwin::bus::modbus

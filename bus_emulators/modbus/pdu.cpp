@@ -11,7 +11,7 @@ constexpr int most_words = 127;
 int readable(const core::Controller& device, int address, int count) {
   int found = 0;
   while (found < count) {
-    const auto [parameter, zone] = find_register(device, address + found);
+    const auto [parameter, zone] = parameter_at(device, address + found);
     if (parameter == nullptr || parameter->access == core::Access::write_only) break;
     found += parameter->scope == core::Scope::zone ? device.zone_count() - zone : 1;
   }
@@ -28,9 +28,9 @@ void complain_of_address(const core::Controller& device, int address, int count,
     hint = fmt::format("it looks off by one: if your client counts registers from 1, start at {}",
                        address - 1);
   }
-  if (find_register(device, gap).parameter != nullptr) hint = "it can only be written";
+  if (parameter_at(device, gap).parameter != nullptr) hint = "it can only be written";
   out.complain(
-      Mistake::bad_address,
+      FindingKind::bad_address,
       fmt::format("a request for {} from address {} touches {} (0x{:04X}), where there is nothing "
                   "to read or write; {}",
                   count == 1 ? "1 word" : fmt::format("{} words", count), address, gap, gap, hint));
@@ -38,7 +38,7 @@ void complain_of_address(const core::Controller& device, int address, int count,
 
 void read_words(core::Controller& device, int function, int address, int count, Answer& out) {
   if (count < 1 || count > most_words) {
-    out.complain(Mistake::out_of_range,
+    out.complain(FindingKind::out_of_range,
                  fmt::format("a read of {} words; read 1 to {} at a time", count, most_words));
     return append_exception(out.reply, function, illegal_value);
   }
@@ -53,18 +53,18 @@ void read_words(core::Controller& device, int function, int address, int count, 
   out.reply.resize(start + 2 * count);
   std::uint8_t* next = &out.reply[start];
   // A range is either the zones of one parameter, or parameters of the device.
-  const auto [first, first_zone] = find_register(device, address);
+  const auto [first, first_zone] = parameter_at(device, address);
   const bool zonal = first->scope == core::Scope::zone;
   for (int i = 0; i < count; ++i) {
     const int word = zonal ? device.query(first_zone + i, *first)
-                           : device.query(0, *find_register(device, address + i).parameter);
+                           : device.query(0, *parameter_at(device, address + i).parameter);
     *next++ = word >> 8 & 0xFF;
     *next++ = word & 0xFF;
   }
 }
 
 void write_word(core::Controller& device, ByteView pdu, Answer& out) {
-  const auto [parameter, zone] = find_register(device, word_at(pdu, 1));
+  const auto [parameter, zone] = parameter_at(device, word_at(pdu, 1));
   if (parameter == nullptr) {
     complain_of_address(device, word_at(pdu, 1), 1, out);
     return append_exception(out.reply, write_one, illegal_address);
@@ -78,7 +78,7 @@ void write_word(core::Controller& device, ByteView pdu, Answer& out) {
 
 }  // namespace
 
-Register find_register(const core::Controller& device, int address) {
+ParameterRef parameter_at(const core::Controller& device, int address) {
   for (const core::Parameter& parameter : device.profile().parameters) {
     const int offset = address - parameter.modbus;
     if (parameter.modbus == core::no_number) continue;
@@ -102,7 +102,7 @@ void answer_pdu(core::Controller& device, ByteView pdu, Answer& out) {
     return append(out.reply, pdu);
   if (function != read_holding && function != read_input && function != write_one) {
     out.complain(
-        Mistake::unsupported_function,
+        FindingKind::unsupported_function,
         fmt::format("function {}{} is not supported; read with 3 or 4, write one word at a time "
                     "with 6, and loop back with 8, sub-function 0",
                     function, function == diagnostics ? " with this sub-function" : ""));
@@ -110,7 +110,7 @@ void answer_pdu(core::Controller& device, ByteView pdu, Answer& out) {
   }
   if (pdu.size() < request_size) {
     out.complain(
-        Mistake::bad_request,
+        FindingKind::bad_request,
         fmt::format("function {} needs an address and a value or count, two bytes each", function));
     return append_exception(out.reply, function, illegal_value);
   }

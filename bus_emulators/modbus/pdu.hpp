@@ -16,12 +16,7 @@ enum Exception : std::uint8_t {
 // A function code, an address and a count or value.
 inline constexpr std::size_t request_size = 5;
 
-struct Register {
-  const core::Parameter* parameter = nullptr;  // null where nothing is mapped
-  int zone = 0;
-};
-
-Register find_register(const core::Controller& device, int address);
+ParameterRef parameter_at(const core::Controller& device, int address);
 
 // Appends the reply's PDU to `out.reply`. Bytes after a complete request are ignored.
 void answer_pdu(core::Controller& device, ByteView pdu, Answer& out);

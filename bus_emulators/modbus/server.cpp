@@ -11,22 +11,22 @@ void answer_tcp(const Devices& devices, ByteView frame, Answer& out) {
   if (!is_tcp_frame(frame)) {
     if (has_crc(frame)) {
       out.complain(
-          Mistake::wrong_framing,
+          FindingKind::wrong_framing,
           "an RTU frame came to a Modbus TCP endpoint; switch the client to Modbus TCP, or "
           "give the endpoint the protocol \"modbus-rtu\"");
     }
     return;
   }
-  const int unit = frame[mbap_size - 1];
+  const int unit = unit_of(frame);
   const ByteView pdu = frame.subspan(mbap_size);
-  core::Controller* device = unit == 0 || unit == 255 ? &devices.first() : devices.at_address(unit);
+  core::Controller* device = is_any_unit(unit) ? &devices.first() : devices.at_address(unit);
   if (device != nullptr && !device->answers()) return;
 
   append(out.reply, frame.first(mbap_size));
   if (device != nullptr) {
     answer_pdu(*device, pdu, out);
   } else {
-    out.complain(Mistake::bad_address,
+    out.complain(FindingKind::bad_address,
                  fmt::format("no device has the unit id {}; use its address, such as {}", unit,
                              devices.first().address()));
     append_exception(out.reply, pdu[0], no_such_unit);
@@ -40,19 +40,19 @@ void answer_rtu(const Devices& devices, ByteView frame, Answer& out) {
   if (!has_crc(frame)) {
     if (is_tcp_frame(frame) && frame.size() > 8) {
       out.complain(
-          Mistake::wrong_framing,
+          FindingKind::wrong_framing,
           "a Modbus TCP frame came to an RTU endpoint; switch the client to RTU framing, or "
           "give the endpoint the protocol \"modbus-tcp\"");
     } else if (is_suspect_rtu(frame)) {
       Bytes right(frame.begin(), frame.end() - 2);
       append_crc(right);
-      out.complain(Mistake::bad_checksum,
+      out.complain(FindingKind::bad_checksum,
                    fmt::format("a request ends in {:04X}, but its CRC is {:04X} (low byte first)",
                                word_at(frame, frame.size() - 2), word_at(right, right.size() - 2)));
     }
     return;
   }
-  const ByteView pdu = frame.subspan(1, frame.size() - 3);
+  const ByteView pdu = rtu_pdu(frame);
   if (frame[0] == 0) {
     for (const int index : devices.reached) {
       if (pdu[0] == write_one && devices.all[index].answers())

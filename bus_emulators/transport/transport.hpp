@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "bus_emulators/line/medium.hpp"
 #include "bus_emulators/transport/responder.hpp"
 
 namespace boost::asio {
@@ -14,7 +15,6 @@ class io_context;
 
 namespace zonetwin::bus {
 
-enum class Medium : std::uint8_t { udp, tcp, pty, serial };
 enum class Parity : std::uint8_t { none, even, odd };
 
 struct TransportSpec {

@@ -5,29 +5,29 @@
 
 namespace zonetwin::core {
 
-class HeatUp {
+class HeatUps {
  public:
-  bool running() const { return running_; }
-  int elapsed_ticks() const { return ticks_; }
-  Tenths from() const { return from_; }
+  bool running(int zone) const { return running_[zone] != 0; }
+  int elapsed_ticks(int zone) const { return progress_[zone].ticks; }
+  Tenths from(int zone) const { return progress_[zone].from; }
 
-  void begin(Tenths target, Tenths actual) {
-    *this = {};
-    running_ = target - actual > least_rise;
-    from_ = best_ = actual;
+  void begin(int zone, Tenths target, Tenths actual) {
+    running_[zone] = target - actual > least_rise;
+    progress_[zone] = {.from = actual, .best = actual};
   }
-  void stop() { running_ = false; }
+  void stop(int zone) { running_[zone] = 0; }
 
   // Gives the time for each degree once the zone arrives from far enough below, and else 0.
   // `settling`: the control law asks for less than it could have.
-  double step(Tenths target, Tenths actual, bool settling, int elapsed_ticks) {
-    ticks_ += elapsed_ticks;
+  double step(int zone, Tenths target, Tenths actual, bool settling, int elapsed_ticks) {
+    auto& [ticks, stalled_ticks, from, best] = progress_[zone];
+    ticks += elapsed_ticks;
     // Without an integral part a zone stops short of its setpoint, and must not hold others up.
-    stalled_ticks_ = settling && actual <= best_ ? stalled_ticks_ + elapsed_ticks : 0;
-    best_ = std::max(best_, actual);
+    stalled_ticks = settling && actual <= best ? stalled_ticks + elapsed_ticks : 0;
+    best = std::max(best, actual);
     const bool arrived = actual >= target - arrival;
-    running_ = !arrived && stalled_ticks_ < stall_ticks;
-    return arrived && actual - from_ >= least_measured_rise ? 1.0 * ticks_ / (actual - from_) : 0;
+    running_[zone] = !arrived && stalled_ticks < stall_ticks;
+    return arrived && actual - from >= least_measured_rise ? 1.0 * ticks / (actual - from) : 0;
   }
 
  private:
@@ -36,11 +36,15 @@ class HeatUp {
   static constexpr Tenths arrival = 20;
   static constexpr int stall_ticks = 120 * ticks_per_second;
 
-  bool running_ = false;
-  int ticks_ = 0;
-  int stalled_ticks_ = 0;
-  Tenths from_ = 0;
-  Tenths best_ = 0;
+  struct Progress {
+    int ticks;
+    int stalled_ticks;
+    Tenths from;
+    Tenths best;
+  };
+
+  PerZone<Flag> running_{};
+  PerZone<Progress> progress_{};
 };
 
 }  // namespace zonetwin::core

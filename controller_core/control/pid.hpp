@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "controller_core/model/per_zone.hpp"
+
 namespace zonetwin::core {
 
 struct PidSide {
@@ -22,54 +24,81 @@ struct PidConfig {
   double dead_band_k = 0;
 };
 
-class Pid {
+class Pids {
  public:
-  // Runs in every period, also while the zone does not control, so that it starts without a kick.
-  void track(const PidConfig& config, double actual) {
-    // The tiny term keeps a value that decays to 0 out of the slow subnormal numbers.
-    lagging_ += (actual - lagging_) * config.filter_share + 1e-100;
+  // The integral part keeps its worth in percent, as far as that lies within the new limits.
+  void configure(int zone, const PidConfig& config, double min_pct, double max_pct) {
+    const double integral_k = integral_k_[zone];
+    const double integral_pct = integral_k * (integral_k > 0 ? heat_ : cool_).pct_per_k[zone];
+    heat_.configure(zone, config.heat);
+    cool_.configure(zone, config.cool);
+    filter_share_[zone] = config.filter_share;
+    dead_band_k_[zone] = config.dead_band_k;
+    set_integral_pct(zone, std::clamp(integral_pct, min_pct, max_pct));
   }
-  void forget_slope(double actual) { lagging_ = actual; }
+  void reset(int zone) {
+    integral_k_[zone] = lagging_[zone] = 0;
+    cooling_[zone] = 0;
+  }
+  void set_integral_pct(int zone, double pct) {
+    integral_k_[zone] = pct * 0.01 * (pct > 0 ? heat_ : cool_).band_k[zone];
+  }
+
+  // Runs in every period, also while the zone does not control, so that it starts without a kick.
+  // `continues`: the last value was a reading too.
+  void track(int zone, double actual, bool continues) {
+    const double before = lagging_[zone];
+    const double lagging = continues ? before : actual;
+    // The tiny term keeps a value that decays to 0 out of the slow subnormal numbers.
+    lagging_[zone] = lagging + ((actual - lagging) * filter_share_[zone] + 1e-100);
+  }
+  void forget_slope(int zone, double actual) { lagging_[zone] = actual; }
 
   // Where the actual value will be after the heating's rate time.
-  double projected(const PidConfig& config, double actual) const {
-    return actual + config.heat.rate_gain * (actual - lagging_);
+  double projected(int zone, double actual) const {
+    return actual + heat_.rate_gain[zone] * (actual - lagging_[zone]);
   }
 
-  // The output in percent, from `min_pct` to `max_pct`.
-  double step(const PidConfig& config, double setpoint, double actual, double min_pct,
-              double max_pct) {
-    const PidSide& side = cooling_ ? config.cool : config.heat;
+  // The output in percent, from `min_pct` to `max_pct`. Unless it `runs`, its state stays.
+  double step(int zone, bool runs, double setpoint, double actual, double min_pct, double max_pct) {
+    const Flag was_cooling = cooling_[zone];
+    const double before_k = integral_k_[zone];
+    const auto of_side = [&](double heat, double cool) { return was_cooling != 0 ? cool : heat; };
+    const double reset_share = of_side(heat_.reset_share[zone], cool_.reset_share[zone]);
+    const double rate_gain = of_side(heat_.rate_gain[zone], cool_.rate_gain[zone]);
     const double error_k = setpoint - actual;
-    if (side.reset_share == 0) integral_k_ = 0;
-    const double sum_k = error_k - side.rate_gain * (actual - lagging_) + integral_k_;
+    const double integral_k = reset_share == 0 ? 0 : before_k;
+    const double sum_k = error_k - rate_gain * (actual - lagging_[zone]) + integral_k;
 
+    const bool heats = sum_k >= 0;
+    const double heat_pct = sum_k * heat_.pct_per_k[zone];
+    const double cool_pct = std::min(sum_k + dead_band_k_[zone], 0.0) * cool_.pct_per_k[zone];
     // Against wind-up, the integral part rests while the output is at the limit that it pushes to.
-    if (sum_k >= 0) {
-      const double pct = sum_k * config.heat.pct_per_k;
-      if ((pct < max_pct && config.heat.band_k > 0) || error_k < 0)
-        integral_k_ += error_k * side.reset_share;
-      cooling_ = false;
-      return std::min(pct, max_pct);
-    }
-    const double pct = std::min(sum_k + config.dead_band_k, 0.0) * config.cool.pct_per_k;
-    if ((pct > min_pct && config.cool.band_k > 0) || error_k > 0)
-      integral_k_ += error_k * side.reset_share;
-    cooling_ = min_pct < 0;
-    return std::max(pct, min_pct);
-  }
-
-  double integral_pct(const PidConfig& config) const {
-    return integral_k_ * (integral_k_ > 0 ? config.heat : config.cool).pct_per_k;
-  }
-  void set_integral_pct(const PidConfig& config, double pct) {
-    integral_k_ = pct * 0.01 * (pct > 0 ? config.heat : config.cool).band_k;
+    const bool heat_free = ((heat_pct < max_pct) & (heat_.pct_per_k[zone] > 0)) | (error_k < 0);
+    const bool cool_free = ((cool_pct > min_pct) & (cool_.pct_per_k[zone] > 0)) | (error_k > 0);
+    const bool integrates = (heats & heat_free) | (!heats & cool_free);
+    const double next_k = integrates ? integral_k + error_k * reset_share : integral_k;
+    const Flag cooling = !heats & (min_pct < 0);
+    integral_k_[zone] = runs ? next_k : before_k;
+    cooling_[zone] = runs ? cooling : was_cooling;
+    return heats ? std::min(heat_pct, max_pct) : std::max(cool_pct, min_pct);
   }
 
  private:
-  double integral_k_ = 0;
-  double lagging_ = 0;
-  bool cooling_ = false;
+  struct Sides {
+    void configure(int zone, const PidSide& side) {
+      pct_per_k[zone] = side.pct_per_k;
+      reset_share[zone] = side.reset_share;
+      rate_gain[zone] = side.rate_gain;
+      band_k[zone] = side.band_k;
+    }
+
+    PerZone<double> pct_per_k{}, reset_share{}, rate_gain{}, band_k{};
+  };
+
+  Sides heat_, cool_;
+  PerZone<double> filter_share_{}, dead_band_k_{}, integral_k_{}, lagging_{};
+  PerZone<Flag> cooling_{};
 };
 
 }  // namespace zonetwin::core

@@ -3,29 +3,34 @@
 
 #include <algorithm>
 
+#include "controller_core/model/per_zone.hpp"
 #include "controller_core/rail/terminals.hpp"
 
 namespace zonetwin::core {
 
-class Pulse {
+class Pulses {
  public:
+  void reset(int zone) { position_[zone] = ended_[zone] = 0; }
+
   // The slots of this tick. A cycle only starts when there is something to put out.
-  Slots step(int on_slots, int cycle_slots) {
-    const int position = position_;
-    position_ = position + slots_per_tick < cycle_slots ? position + slots_per_tick : 0;
-    if (position == 0) {
-      ended_ = false;
-      if (on_slots == 0) position_ = 0;
-    }
-    if (ended_ && on_slots < cycle_slots) return 0;
-    const int count = std::clamp(on_slots - position, 0, slots_per_tick);
-    ended_ = count < slots_per_tick;
-    return (1U << count) - 1;
+  // Unless it `runs`, it gives none and its state stays.
+  int step(int zone, bool runs, int on_slots, int cycle_slots) {
+    const int position = position_[zone];
+    const Flag ended = ended_[zone];
+    const bool starts = position == 0;
+    const bool goes_on = (position + slots_per_tick < cycle_slots) & !(starts & (on_slots == 0));
+    const bool pauses = !starts & (ended != 0) & (on_slots < cycle_slots);
+    const int count = pauses ? 0 : std::min(std::max(on_slots - position, 0), +slots_per_tick);
+    const int next = goes_on ? position + slots_per_tick : 0;
+    const Flag ends = count < slots_per_tick;
+    position_[zone] = runs ? next : position;
+    ended_[zone] = runs ? ends : ended;
+    return runs ? (1 << count) - 1 : 0;
   }
 
  private:
-  int position_ = 0;
-  bool ended_ = false;
+  PerZone<int> position_{};
+  PerZone<Flag> ended_{};
 };
 
 }  // namespace zonetwin::core

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
+
+#include "controller_core/model/per_zone.hpp"
 
 namespace zonetwin::core {
 
@@ -11,33 +14,39 @@ struct RampConfig {
   double down = 0;
 };
 
-class Ramp {
+class Ramps {
  public:
-  double value() const { return value_; }
+  double value(int zone) const { return value_[zone]; }
+
+  void configure(int zone, const RampConfig& config) {
+    up_[zone] = config.up > 0 ? config.up : at_once;
+    down_[zone] = config.down > 0 ? config.down : at_once;
+  }
+  void jump(int zone, double value) { value_[zone] = value; }
 
   // While the zone does not control: a rise will start from the actual value.
-  void rest(const RampConfig& config, double target, double actual) {
-    value_ = config.up > 0 ? std::min(target, actual) : target;
+  void rest(int zone, double target, double actual) {
+    value_[zone] = up_[zone] != at_once ? std::min(target, actual) : target;
   }
 
-  void step(const RampConfig& config, double target) {
-    if (value_ == target) return;
-    if (value_ < target) {
-      value_ = config.up > 0 ? std::min(value_ + config.up, target) : target;
-    } else {
-      value_ = config.down > 0 ? std::max(value_ - config.down, target) : target;
-    }
+  void step(int zone, bool runs, double target) {
+    const double value = value_[zone];
+    const double next = std::min(std::max(target, value - down_[zone]), value + up_[zone]);
+    value_[zone] = runs ? next : value;
   }
 
   // A new target takes effect at once where there is no ramp. A rise never starts below the actual
   // value, which would only make the zone wait.
-  void retarget(const RampConfig& config, double target, double actual) {
-    if (target > value_) value_ = config.up > 0 ? std::clamp(actual, value_, target) : target;
-    if (target < value_ && config.down == 0) value_ = target;
+  void retarget(int zone, double target, double actual) {
+    double& value = value_[zone];
+    if (target > value) value = up_[zone] != at_once ? std::clamp(actual, value, target) : target;
+    if (target < value && down_[zone] == at_once) value = target;
   }
 
  private:
-  double value_ = 0;
+  static constexpr double at_once = std::numeric_limits<double>::infinity();
+
+  PerZone<double> up_{}, down_{}, value_{};
 };
 
 }  // namespace zonetwin::core

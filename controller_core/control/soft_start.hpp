@@ -12,27 +12,29 @@ struct SoftStartConfig {
   int hold_ticks = 0;
 };
 
-class SoftStart {
+class SoftStarts {
  public:
-  bool running() const { return running_; }
-  bool limits_output() const { return running_ && held_ticks_ == 0; }
+  static bool arrived(Tenths setpoint, Tenths actual) { return actual * 20 >= setpoint * 19; }
 
-  void begin(const SoftStartConfig& config, Tenths actual) {
-    running_ = config.on && !arrived(config.setpoint, actual);
-    held_ticks_ = 0;
+  bool running(int zone) const { return running_[zone] != 0; }
+  bool limits_output(int zone) const { return running(zone) && held_ticks_[zone] == 0; }
+
+  void begin(int zone, const SoftStartConfig& config, Tenths actual) {
+    running_[zone] = config.on && !arrived(config.setpoint, actual);
+    held_ticks_[zone] = 0;
   }
+  void stop(int zone) { running_[zone] = 0; }
 
   // `setpoint` is the lower of the soft start's and the zone's.
-  void step(const SoftStartConfig& config, Tenths setpoint, Tenths actual, int elapsed_ticks) {
-    if (held_ticks_ > 0 || arrived(setpoint, actual)) held_ticks_ += elapsed_ticks;
-    running_ = config.on && held_ticks_ <= config.hold_ticks;
+  void step(int zone, const SoftStartConfig& config, Tenths setpoint, Tenths actual,
+            int elapsed_ticks) {
+    if (held_ticks_[zone] > 0 || arrived(setpoint, actual)) held_ticks_[zone] += elapsed_ticks;
+    running_[zone] = config.on && held_ticks_[zone] <= config.hold_ticks;
   }
 
  private:
-  static bool arrived(Tenths setpoint, Tenths actual) { return actual * 20 >= setpoint * 19; }
-
-  bool running_ = false;
-  int held_ticks_ = 0;
+  PerZone<Flag> running_{};
+  PerZone<int> held_ticks_{};
 };
 
 }  // namespace zonetwin::core

@@ -17,18 +17,20 @@ bool is_leak(const Zone& zone, double current_a) {
 
 }  // namespace
 
-void CurrentSequence::step(std::span<Zone> zones, const Inputs& inputs) {
+void CurrentSequence::step(Zones& zones, const Inputs& inputs) {
   if (ticks_ == 0) open_window(zones);
   if (ticks_ == window_ticks) {
     Terminals done;
-    for (int i = 0; i < static_cast<int>(zones.size()); ++i) {
-      Zone& zone = zones[i];
+    for (int i = 0; i < zones.count(); ++i) {
+      const Zone zone = zones[i];
       const int terminal = zone.config().current.terminal;
-      if (std::exchange(zone.orders.force, Orders::Force::none) == Orders::Force::none) continue;
+      if (zone.forced() == Forced::no) continue;
+      zones.force_heating(i, Forced::no);
       Group& group = groups_[terminal];
       const double total_a = inputs.current[terminal].highest_a;
-      if (!zone.config().active()) zone.current.set_value(0, false);
-      if (group.measured == i && zone.heat_slots() == all_slots) read_zone(zone, group, total_a);
+      if (!zone.config().active()) zones.currents().set_value(i, 0, false);
+      if (group.measured == i && zone.heat_slots() == all_slots)
+        read_zone(zones, i, group, total_a);
       if (group.measured == nobody && !done[terminal]) read_leak(zones, terminal, total_a);
       done[terminal] = true;
     }
@@ -36,16 +38,16 @@ void CurrentSequence::step(std::span<Zone> zones, const Inputs& inputs) {
   ticks_ = (ticks_ + 1) % period_ticks;
 }
 
-void CurrentSequence::open_window(std::span<Zone> zones) {
+void CurrentSequence::open_window(Zones& zones) {
   Terminals chosen;
-  for (int i = 0; i < static_cast<int>(zones.size()); ++i) {
+  for (int i = 0; i < zones.count(); ++i) {
     const CurrentConfig& config = zones[i].config().current;
     // A limiter is in series with a zone of the group, and would cut the current to be measured.
     if (!config.shared || zones[i].config().watch.limiter) continue;
     Group& group = groups_[config.terminal];
     const bool next =
         group.begun && !chosen[config.terminal] && i > group.measured && zones[i].output_pct() > 0;
-    zones[i].orders.force = next ? Orders::Force::on : Orders::Force::off;
+    zones.force_heating(i, next ? Forced::on : Forced::off);
     if (next) {
       group.measured = i;
       chosen[config.terminal] = true;
@@ -57,32 +59,35 @@ void CurrentSequence::open_window(std::span<Zone> zones) {
   }
 }
 
-void CurrentSequence::read_zone(Zone& zone, Group& group, double total_a) {
+void CurrentSequence::read_zone(Zones& zones, int i, Group& group, double total_a) {
+  const Zone zone = zones[i];
   // Switching a shorted SSR on adds nothing to what leaks already.
   const double added_a = std::max(total_a - group.leak_a, 0.0);
   const bool shorted =
       is_leak(zone, group.leak_a) && is_leak(zone, total_a) && added_a < 0.05 * group.leak_a;
   const bool leak_ended = total_a < 0.95 * group.leak_a;
   const double own_a = shorted || leak_ended ? total_a : added_a;
-  zone.current.set_value(zone.config().current.tenths(own_a), true);
-  zone.current.set_leaking(shorted);
+  zones.currents().set_value(i, zone.config().current.tenths(own_a), true);
+  zones.currents().set_leaking(i, shorted);
   group.leak_explained = group.leak_explained || shorted;
 }
 
-void CurrentSequence::read_leak(std::span<Zone> zones, int terminal, double leak_a) {
+void CurrentSequence::read_leak(Zones& zones, int terminal, double leak_a) {
   Group& group = groups_[terminal];
-  for (const Zone& zone : zones) {
-    if (zone.config().current.terminal == terminal && zone.current.leaking())
+  for (int i = 0; i < zones.count(); ++i) {
+    const Zone zone = zones[i];
+    if (zone.config().current.terminal == terminal && zone.current().leaking)
       group.leak_explained = true;
   }
-  for (Zone& zone : zones) {
+  for (int i = 0; i < zones.count(); ++i) {
+    const Zone zone = zones[i];
     if (zone.config().current.terminal != terminal) continue;
     // A leak that a whole round did not trace to a heating zone must be in one of the others.
     const bool untraced = is_leak(zone, group.leak_a) && !group.leak_explained;
     if (!is_leak(zone, leak_a)) {
-      zone.current.set_leaking(false);
+      zones.currents().set_leaking(i, false);
     } else if (untraced && zone.output_pct() <= 0 && !zone.config().watch.limiter) {
-      zone.current.set_leaking(true);
+      zones.currents().set_leaking(i, true);
     }
   }
   group.leak_a = leak_a;

@@ -5,16 +5,15 @@
 #pragma once
 
 #include <array>
-#include <span>
 
-#include "controller_core/zone/zone.hpp"
+#include "controller_core/zone/zones.hpp"
 
 namespace zonetwin::core {
 
 class CurrentSequence {
  public:
   // Before the zones' own tick.
-  void step(std::span<Zone> zones, const Inputs& inputs);
+  void step(Zones& zones, const Inputs& inputs);
 
  private:
   static constexpr int nobody = -1;
@@ -26,9 +25,9 @@ class CurrentSequence {
     bool leak_explained = false;
   };
 
-  void open_window(std::span<Zone> zones);
-  static void read_zone(Zone& zone, Group& group, double total_a);
-  void read_leak(std::span<Zone> zones, int terminal, double leak_a);
+  void open_window(Zones& zones);
+  static void read_zone(Zones& zones, int i, Group& group, double total_a);
+  void read_leak(Zones& zones, int terminal, double leak_a);
 
   int ticks_ = 0;
   std::array<Group, supply_transformer + 1> groups_{};

@@ -1,10 +1,10 @@
-// How the zones of a device share a heat-up and the mains. Each function sets the zones' orders.
+// How the zones of a device share a heat-up and the mains. Each function supplies the zones with
+// a cap, a wait or a turn.
 #pragma once
 
 #include <array>
-#include <span>
 
-#include "controller_core/zone/zone.hpp"
+#include "controller_core/zone/zones.hpp"
 
 namespace zonetwin::core {
 
@@ -12,16 +12,16 @@ namespace zonetwin::core {
 enum class HeatUpMode : std::uint8_t { direct, synchronous, economy };
 
 // Holds each zone's power back as it gets ahead of the slowest.
-void heat_up_together(std::span<Zone> zones);
+void heat_up_together(Zones& zones);
 
 // Lets a zone wait until it needs as long as the slowest still does.
-void heat_up_just_in_time(std::span<Zone> zones);
+void heat_up_just_in_time(Zones& zones);
 
 // The zones of one power group heat in turns of 5 s. One that asks for no heat is passed over,
 // and one that tunes needs its full output.
 class PowerGroups {
  public:
-  void step(std::span<Zone> zones);
+  void step(Zones& zones);
 
  private:
   struct Turn {

@@ -30,14 +30,14 @@ void SystemErrors::restart() {
   pending_[place(general, restarted)] = true;
 }
 
-SystemErrors::Set SystemErrors::find_causes(const Surroundings& around) {
+SystemErrors::Set SystemErrors::find_causes(const ConfigSources& sources) {
   Set causes;
   const auto note = [&](Group group, int number, bool found) {
     if (found && number >= 1 && number <= module_addresses) causes[place(group, number)] = true;
   };
-  for (std::size_t i = 0; i < around.modules.modules().size(); ++i) {
-    const auto& [type, address] = around.modules.modules()[i];
-    const ModuleHealth& health = around.cabinet.modules[i];
+  for (std::size_t i = 0; i < sources.modules.modules().size(); ++i) {
+    const auto& [type, address] = sources.modules.modules()[i];
+    const ModuleHealth& health = sources.cabinet.modules[i];
     if (type->count(Space::analog) > 0) {
       note(health.missing ? input_missing : input_uncalibrated, address,
            health.missing || health.uncalibrated);
@@ -53,19 +53,19 @@ SystemErrors::Set SystemErrors::find_causes(const Surroundings& around) {
     if (type->count(Space::mains) > 0) {
       note(mains, mains_module, health.missing);
       for (int phase = 0; phase < 3 && !health.missing; ++phase) {
-        note(mains, first_phase + phase, around.cabinet.phase_v[phase] < dead_phase_v);
+        note(mains, first_phase + phase, sources.cabinet.phase_v[phase] < dead_phase_v);
       }
     }
   }
 
   // A module that a parameter names but that was never fitted does not answer either.
-  const ParameterStore& parameters = around.parameters;
-  const bool no_mains_module = around.modules.find(Space::mains, 1) == ModuleMap::absent;
+  const ParameterStore& parameters = sources.parameters;
+  const bool no_mains_module = sources.modules.find(Space::mains, 1) == ModuleMap::absent;
   note(mains, mains_module, no_mains_module && parameters.flag(0, Setting::nominal_v));
   for (int zone = parameters.whole(0, Setting::zone_count) - 1; zone >= 0; --zone) {
     const auto named = [&](Group group, Space space, Setting setting) {
       const int address = parameters.whole(zone, setting) / 100;
-      note(group, address, around.modules.find(space, address) == ModuleMap::absent);
+      note(group, address, sources.modules.find(space, address) == ModuleMap::absent);
     };
     named(input_missing, Space::analog, Setting::input_address);
     named(output_missing, Space::output, Setting::heat_address);
@@ -79,8 +79,8 @@ SystemErrors::Set SystemErrors::find_causes(const Surroundings& around) {
   return causes;
 }
 
-void SystemErrors::update(const Surroundings& around, EventLog& log, std::int64_t tick) {
-  const Set causes = find_causes(around);
+void SystemErrors::update(const ConfigSources& sources, EventLog& log, std::int64_t tick) {
+  const Set causes = find_causes(sources);
   for (std::size_t i = 0; i < causes.size(); ++i) {
     if (causes[i] && !causes_[i])
       log.add({.tick = tick, .kind = Event::Kind::system_error, .value = code(i)});

@@ -13,7 +13,7 @@ class SystemErrors {
   // Forgets all errors, and leaves the message that the device has started.
   void restart();
   // Looks for causes, and logs the new ones.
-  void update(const Surroundings& around, EventLog& log, std::int64_t tick);
+  void update(const ConfigSources& sources, EventLog& log, std::int64_t tick);
   // An error whose cause is still there stays.
   void acknowledge() { pending_ = causes_; }
 
@@ -28,7 +28,7 @@ class SystemErrors {
   // Sixteen places for each hundred of codes.
   using Set = std::bitset<std::size_t{8} * 16>;
 
-  static Set find_causes(const Surroundings& around);
+  static Set find_causes(const ConfigSources& sources);
   std::size_t next_place() const;
 
   Set causes_;

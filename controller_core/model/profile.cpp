@@ -16,7 +16,7 @@ void Profile::add(Scope scope, std::initializer_list<Parameter> rows) {
   }
 }
 
-bool Profile::speaks(Bus bus) const {
+bool Profile::speaks(std::string_view bus) const {
   return std::find(buses.begin(), buses.end(), bus) != buses.end();
 }
 

@@ -13,8 +13,6 @@
 
 namespace zonetwin::core {
 
-enum class Bus : std::uint8_t { fe3, modbus, cyclic, elotech };
-
 enum class Contact : std::uint8_t { lo, hi, dev, wd, hi_relay, wd_relay, a1, a2 };
 
 enum class InputKind : std::uint8_t { none, type_j, type_k, pt100, volt, milliamp, cold_junction };
@@ -46,8 +44,8 @@ using GlobalWords = std::array<std::string_view, 8>;
 struct Profile {
   std::string_view name;
   std::string_view title;
-  std::vector<Bus> buses;
-  std::vector<int> zone_counts;  // those that exist, rising
+  std::vector<std::string_view> buses;  // by the names that the bus emulators give them
+  std::vector<int> zone_counts;         // those that exist, rising
   int usual_zones = 8;
   Limits addresses{1, 30};
   Traits traits;
@@ -58,7 +56,7 @@ struct Profile {
   std::vector<Parameter> parameters;
 
   void add(Scope scope, std::initializer_list<Parameter> rows);
-  bool speaks(Bus bus) const;
+  bool speaks(std::string_view bus) const;
 
   // These give null where the model has no such row. They return pointers into `parameters`.
   const Parameter* find(Setting setting) const {

@@ -43,6 +43,7 @@ struct Traits {
   bool strict_tuning = false;  // also aborts on over 1 K/s, the wrong direction or a new setpoint
 
   // Buses
+  bool numbers_are_codes = false;  // "0x40" rather than "P04", and the device's rows have them too
   int fe3_digits = 5;
   bool reports_invalid_requests = false;  // cyclic action 5 rather than 4
   std::uint16_t cyclic_status_mask = 0x1FFF;

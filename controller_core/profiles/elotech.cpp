@@ -79,7 +79,7 @@ Profile series(std::string_view name, std::string_view title) {
   Profile profile;
   profile.name = name;
   profile.title = title;
-  profile.buses = {Bus::elotech};
+  profile.buses = {"elotech"};
   profile.zone_counts = {4, 6, 8, 10, 12, 16};
   profile.addresses = {1, 125};
   profile.traits = {.measures_current = true,
@@ -87,7 +87,8 @@ Profile series(std::string_view name, std::string_view title) {
                     .band_reference = BandReference::measuring_range,
                     .zero_setpoint_is_off = false,
                     .limit_alarms = false,
-                    .warm_tuning = WarmTuning::oscillation};
+                    .warm_tuning = WarmTuning::oscillation,
+                    .numbers_are_codes = true};
   profile.contacts = {Contact::a1, Contact::a2};
   profile.sensor_types = {{0, InputKind::pt100, 400},
                           {1, InputKind::pt100, 800},

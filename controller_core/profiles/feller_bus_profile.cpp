@@ -29,7 +29,7 @@ void add_feller_bus_profile(Profile& profile, int firmware_id, int version, Scal
     P{none, "CMD", S::routine, plain, {0, 2}, 0, "1 factory values, 2 reset"}.write_only().not_on_fe3(),
   });
   // clang-format on
-  profile.buses = {Bus::fe3, Bus::cyclic};
+  profile.buses = {"fe3", "cyclic"};
   profile.globals = {{"AZ#", "VER", "FWD", "FWM", "FWY", "SN#", "DIP", "KAN"},
                      {"HCS", "PRV"},
                      {"ENA", "DLY", "F60", "HIW", profile.find(S::standby)->name, "PRG", "PLC"},

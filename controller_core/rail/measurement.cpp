@@ -2,35 +2,76 @@
 
 #include <algorithm>
 
+#include "controller_core/model/zone_loops.hpp"
+
 namespace zonetwin::core {
-namespace {
 
-constexpr Measurement broken{top_of_wire_range, SensorState::broken};
-
-Measurement scaled(const InputConfig& config, double units) {
-  const Tenths actual = nearest(units * config.tenths_per_unit + config.tenths_at_zero);
-  return {std::clamp(actual, -top_of_wire_range, top_of_wire_range), SensorState::ok};
+void Measurements::configure(int zone, const InputConfig& config) {
+  terminal_[zone] = config.terminal;
+  quantity_[zone] = static_cast<int>(config.quantity);
+  has_curve_[zone] = config.curve != nullptr;
+  // `step` looks every signal up in a curve, and then drops the results that it has no use for.
+  curve_[zone] = config.curve != nullptr ? config.curve : linearisation_of(InputKind::type_j);
+  signal_gain_[zone] = config.signal_gain;
+  cold_junction_mv_[zone] = config.cold_junction_mv;
+  lowest_signal_[zone] = config.lowest_signal;
+  top_c_[zone] = config.top_c;
+  tenths_per_unit_[zone] = config.tenths_per_unit;
+  tenths_at_zero_[zone] = config.tenths_at_zero;
+  fahrenheit_[zone] = config.degrees_per_k != 1;
+  live_zero_[zone] = config.live_zero;
+  kind_[zone] = config.kind;
+  terminals_c_[zone] = config.terminals_c;
 }
 
-Measurement measure_linear(const InputConfig& config, double signal) {
-  const bool current = config.kind == InputKind::milliamp;
+ZONETWIN_WIDE_LOOPS void Measurements::step(int count, const Inputs& inputs, double hum_k) {
+  PerZone<double> signal;
+  PerZone<double> curve_c;
+  PerZone<int> arrived;
+  for (int zone = 0; zone < count; ++zone) {
+    const AnalogInput& input = inputs.analog[terminal_[zone]];
+    arrived[zone] = static_cast<int>(input.quantity);
+    // A sensor of another family closes the circuit, but gives nothing that this input can measure.
+    signal[zone] = arrived[zone] == quantity_[zone] ? input.value : 0;
+    curve_c[zone] =
+        curve_[zone]->celsius(signal[zone] * signal_gain_[zone] + cold_junction_mv_[zone]);
+  }
+  for_all_zones(count, [&](int zone) {
+    const double celsius = curve_c[zone] + (arrived[zone] == quantity_[zone] ? hum_k : 0);
+    const Tenths tenths = nearest(celsius * tenths_per_unit_[zone] + tenths_at_zero_[zone]);
+    const bool open =
+        (arrived[zone] == static_cast<int>(Quantity::open)) | (terminal_[zone] == no_terminal);
+    const bool shorted = !open & (signal[zone] < lowest_signal_[zone]);
+    const bool broken = open | (celsius > top_c_[zone]);
+    was_ok_[zone] = ok(zone);
+    actual_[zone] = shorted ? 0 : broken ? top_of_wire_range : tenths;
+    sensor_[zone] = shorted ? SensorState::shorted : broken ? SensorState::broken : SensorState::ok;
+  });
+  for_zones_where(
+      count, [&](int zone) { return has_curve_[zone] == 0; },
+      [&](int zone) {
+        const Measurement measured = measure_without_curve(zone, signal[zone]);
+        actual_[zone] = measured.actual;
+        sensor_[zone] = measured.sensor;
+      });
+}
+
+Measurement Measurements::measure_without_curve(int zone, double signal) const {
+  constexpr Measurement broken{top_of_wire_range, SensorState::broken};
+  const auto scaled = [&](double units) {
+    const Tenths actual = nearest(units * tenths_per_unit_[zone] + tenths_at_zero_[zone]);
+    return Measurement{std::clamp(actual, -top_of_wire_range, top_of_wire_range)};
+  };
+  if (kind_[zone] == InputKind::cold_junction) return scaled(terminals_c_[zone]);
+  if (terminal_[zone] == no_terminal) return broken;
+
+  const bool current = kind_[zone] == InputKind::milliamp;
   const double top = current ? 20 : 10;
   const double resolution = current ? 0.1 : 0.01;
   const double share =
-      std::clamp(nearest(signal * config.signal_gain / resolution) * resolution / top, 0.0, 1.05);
-  if (!config.live_zero) return scaled(config, share);
-  return share < 0.1 - 1e-9 ? broken : scaled(config, (share - 0.2) / 0.8);
-}
-
-}  // namespace
-
-Measurement measure_other(const InputConfig& config, const AnalogInput& input) {
-  if (config.kind == InputKind::cold_junction) return scaled(config, config.terminals_c);
-  if (config.terminal == no_terminal) return broken;
-  // A sensor of another family closes the circuit, but gives nothing that this input can measure.
-  const double signal = input.quantity == config.quantity ? input.value : 0;
-  if (config.curve == nullptr) return measure_linear(config, signal);
-  return input.quantity == Quantity::open ? broken : measure_curve(config, signal, 0);
+      std::clamp(nearest(signal * signal_gain_[zone] / resolution) * resolution / top, 0.0, 1.05);
+  if (live_zero_[zone] == 0) return scaled(share);
+  return share < 0.1 - 1e-9 ? broken : scaled((share - 0.2) / 0.8);
 }
 
 }  // namespace zonetwin::core

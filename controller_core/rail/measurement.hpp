@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "controller_core/model/per_zone.hpp"
 #include "controller_core/rail/linearisation.hpp"
 #include "controller_core/rail/terminals.hpp"
 
@@ -22,7 +23,7 @@ inline int nearest(double value) {
   return static_cast<int>(value + (bias + 0.5)) - bias;
 }
 
-enum class SensorState : std::uint8_t { ok, broken, shorted };
+enum class SensorState : std::int32_t { ok, broken, shorted };
 
 struct Measurement {
   Tenths actual = 0;
@@ -43,23 +44,41 @@ struct InputConfig {
   double top_c = 0;
   double lowest_signal = 0;  // a lower one is a short circuit
   double terminals_c = 0;
+  double degrees_per_k = 1;
 };
 
-Measurement measure_other(const InputConfig& config, const AnalogInput& input);
-
-inline Measurement measure_curve(const InputConfig& config, double signal, double hum_k) {
-  if (signal < config.lowest_signal) return {0, SensorState::shorted};
-  const double celsius =
-      config.curve->celsius(signal * config.signal_gain + config.cold_junction_mv) + hum_k;
-  if (celsius > config.top_c) return {top_of_wire_range, SensorState::broken};
-  return {nearest(celsius * config.tenths_per_unit + config.tenths_at_zero), SensorState::ok};
-}
-
-inline Measurement measure(const InputConfig& config, const AnalogInput& input, double hum_k) {
-  if (config.curve == nullptr || input.quantity != config.quantity) {
-    return measure_other(config, input);
+class Measurements {
+ public:
+  void configure(int zone, const InputConfig& config);
+  void reset(int zone) {
+    actual_[zone] = 0;
+    sensor_[zone] = SensorState::ok;
   }
-  return measure_curve(config, input.value, hum_k);
-}
+  // Reads the first `count` zones. `hum_k` is what the mains add to this sample.
+  void step(int count, const Inputs& inputs, double hum_k);
+
+  Measurement operator[](int zone) const { return {actual_[zone], sensor_[zone]}; }
+  Tenths actual(int zone) const { return actual_[zone]; }
+  bool ok(int zone) const { return sensor_[zone] == SensorState::ok; }
+  bool broken(int zone) const { return sensor_[zone] == SensorState::broken; }
+  // In the step before the last.
+  bool was_ok(int zone) const { return was_ok_[zone] != 0; }
+  bool in_fahrenheit(int zone) const { return fahrenheit_[zone] != 0; }
+  int terminal(int zone) const { return terminal_[zone]; }
+
+ private:
+  Measurement measure_without_curve(int zone, double signal) const;
+
+  PerZone<int> terminal_{}, quantity_{};
+  PerZone<const Linearisation*> curve_{};
+  PerZone<double> signal_gain_{}, cold_junction_mv_{}, lowest_signal_{}, top_c_{};
+  PerZone<double> tenths_per_unit_{}, tenths_at_zero_{};
+  PerZone<Flag> has_curve_{}, was_ok_{}, fahrenheit_{};
+  PerZone<Tenths> actual_{};
+  PerZone<SensorState> sensor_{};
+  PerZone<Flag> live_zero_{};
+  PerZone<InputKind> kind_{};
+  PerZone<double> terminals_c_{};
+};
 
 }  // namespace zonetwin::core

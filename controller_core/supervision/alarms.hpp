@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "controller_core/model/per_zone.hpp"
+
 namespace zonetwin::core {
 
 using Alarms = std::uint32_t;
@@ -35,22 +37,21 @@ struct AlarmDelays {
   int second_ticks = 0;
 };
 
-class AlarmDelay {
+class AlarmTimers {
  public:
-  // Those of the `found` alarms that have lasted long enough.
-  Alarms step(Alarms found, const AlarmDelays& delays, int elapsed_ticks) {
-    if (found != passed_ || found != found_) count(found, delays, elapsed_ticks);
-    return passed_;
-  }
+  void reset(int zone) { found_[zone] = passed_[zone] = 0; }
 
-  Alarms passed() const { return passed_; }
+  // Whether an alarm has come or gone, or is still waiting. Only then has `step` any work.
+  bool runs(int zone, Alarms found) const {
+    return (found != passed_[zone]) | (found != found_[zone]);
+  }
+  void step(int zone, Alarms found, const AlarmDelays& delays, int elapsed_ticks);
+  // Those of the found alarms that have lasted long enough.
+  Alarms passed(int zone) const { return passed_[zone]; }
 
  private:
-  void count(Alarms found, const AlarmDelays& delays, int elapsed_ticks);
-
-  Alarms found_ = 0;
-  Alarms passed_ = 0;
-  std::array<std::uint16_t, alarm::bits> ticks_{};
+  PerZone<Alarms> found_{}, passed_{};
+  PerZone<std::array<std::uint16_t, alarm::bits>> ticks_{};
 };
 
 }  // namespace zonetwin::core

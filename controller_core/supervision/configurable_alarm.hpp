@@ -40,8 +40,8 @@ struct ConfigurableAlarm {
       case Kind::inside: return blind || std::abs(above) <= value;
       case Kind::outside_once_reached: return blind || (reached && std::abs(above) > value);
       case Kind::current_below:
-        return current.leaking() || (current.measured() && current.value() < value);
-      case Kind::current_above: return current.measured() && current.value() > value;
+        return current.leaking || (current.measured && current.value < value);
+      case Kind::current_above: return current.measured && current.value > value;
     }
     return false;
   }

@@ -3,12 +3,15 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <utility>
 
 #include "controller_core/rail/measurement.hpp"
 #include "controller_core/supervision/alarms.hpp"
 
 namespace zonetwin::core {
+
+inline int to_tenths(double current_a, double tenths_per_a) {
+  return nearest(std::min(current_a * tenths_per_a, 1e7));
+}
 
 struct CurrentConfig {
   int terminal = no_terminal;
@@ -20,48 +23,84 @@ struct CurrentConfig {
   int leakage = 10;
   int interval_ticks = 0;
 
-  int tenths(double current_a) const { return nearest(std::min(current_a * tenths_per_a, 1e7)); }
+  int tenths(double current_a) const { return to_tenths(current_a, tenths_per_a); }
 };
 
-class HeaterCurrent {
+// What is known of one heater.
+struct HeaterCurrent {
+  int value;      // tenths of an ampere while the output is on; it is held between pulses
+  bool measured;  // the output was on for that
+  bool leaking;
+};
+
+class HeaterCurrents {
  public:
-  // Tenths of an ampere while the output is on. It is held between pulses.
-  int value() const { return value_; }
-  bool measured() const { return measured_; }
-  bool leaking() const { return leaking_; }
+  HeaterCurrent operator[](int zone) const {
+    return {value_[zone], measured_[zone] != 0, leaking_[zone] != 0};
+  }
+  int terminal(int zone) const { return terminal_[zone]; }
+
+  // `active`: the zone may switch its heater on.
+  void configure(int zone, const CurrentConfig& config, bool active) {
+    terminal_[zone] = config.terminal;
+    own_[zone] = !config.shared;
+    watched_[zone] = config.watched;
+    active_[zone] = active;
+    tenths_per_a_[zone] = config.tenths_per_a;
+    rated_[zone] = config.rated;
+    tolerance_[zone] = config.tolerance;
+    leakage_[zone] = config.leakage;
+    interval_ticks_[zone] = config.interval_ticks;
+  }
+  void reset(int zone) {
+    value_[zone] = wait_ticks_[zone] = in_step_[zone] = measured_[zone] = leaking_[zone] = 0;
+  }
 
   // From the zone's own transformer, given the slots that its output was on in.
-  void read(const CurrentConfig& config, const CurrentInput& input, Slots on, bool active) {
+  void read(int zone, double lowest_a, double highest_a, int on_slots) {
+    const Flag own = own_[zone];
+    const Flag active = active_[zone];
     // The first signal after a start or a new address comes from pulses that were not the zone's.
-    if (!std::exchange(in_step_, true)) return;
-    if (on != all_slots) leaking_ = input.lowest_a * config.tenths_per_a >= config.leakage + 0.5;
-    if (wait_ticks_ > 0) --wait_ticks_;
-    if (wait_ticks_ == 0 && (on != 0 || !active)) {
-      set_value(config.tenths(input.highest_a), active);
-      wait_ticks_ = config.interval_ticks;
-    }
+    const bool reads = (own & in_step_[zone]) != 0;
+    in_step_[zone] |= own;
+
+    const Flag leaked = leaking_[zone];
+    const Flag leaks = lowest_a * tenths_per_a_[zone] >= leakage_[zone] + 0.5;
+    leaking_[zone] = reads & (on_slots != all_slots) ? leaks : leaked;
+
+    const int wait_ticks = std::max(wait_ticks_[zone] - (reads ? 1 : 0), 0);
+    const bool due = reads & (wait_ticks == 0) & ((on_slots != 0) | (active == 0));
+    const auto renew = [due](int& kept, int now) {
+      const int before = kept;
+      kept = due ? now : before;
+    };
+    wait_ticks_[zone] = wait_ticks;
+    renew(wait_ticks_[zone], interval_ticks_[zone]);
+    renew(value_[zone], to_tenths(highest_a, tenths_per_a_[zone]));
+    renew(measured_[zone], active);
   }
 
   // From the measuring sequence. `driven` says that the output was on.
-  void set_value(int tenths, bool driven) {
-    value_ = tenths;
-    measured_ = driven;
+  void set_value(int zone, int tenths, bool driven) {
+    value_[zone] = tenths;
+    measured_[zone] = driven;
   }
-  void set_leaking(bool leaking) { leaking_ = leaking; }
+  void set_leaking(int zone, bool leaking) { leaking_[zone] = leaking; }
 
-  Alarms alarms(const CurrentConfig& config) const {
-    if (leaking_) return alarm::current | alarm::ssr;
-    const bool deviates =
-        measured_ && config.rated > 0 && std::abs(value_ - config.rated) > config.tolerance;
-    return deviates ? alarm::current : 0;
+  bool watched(int zone) const { return watched_[zone] != 0; }
+  Alarms alarms(int zone) const {
+    const bool deviates = (measured_[zone] != 0) & (rated_[zone] > 0) &
+                          (std::abs(value_[zone] - rated_[zone]) > tolerance_[zone]);
+    const Alarms found =
+        (leaking_[zone] != 0 ? alarm::current | alarm::ssr : 0) | (deviates ? alarm::current : 0);
+    return watched(zone) ? found : 0;
   }
 
  private:
-  int value_ = 0;
-  int wait_ticks_ = 0;
-  bool in_step_ = false;
-  bool measured_ = false;
-  bool leaking_ = false;
+  PerZone<int> terminal_{}, leakage_{}, interval_ticks_{};
+  PerZone<double> tenths_per_a_{};
+  PerZone<Flag> own_{}, active_{}, in_step_{}, measured_{}, leaking_{}, watched_{};
+  PerZone<int> value_{}, wait_ticks_{}, rated_{}, tolerance_{};
 };
 
 }  // namespace zonetwin::core

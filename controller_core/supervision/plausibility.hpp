@@ -11,26 +11,39 @@ struct PlausibilityConfig {
 };
 
 // At full output, the temperature must keep rising.
-class HeatingCheck {
+class HeatingChecks {
  public:
-  bool failed() const { return failed_; }
+  bool failed(int zone) const { return failed_[zone] != 0; }
+  bool is_on(int zone) const { return on_[zone] != 0; }
+  // Otherwise its timer stands still.
+  bool runs(int zone) const { return (runs_[zone] | failed_[zone]) != 0; }
 
-  void step(const PlausibilityConfig& config, bool heating, Tenths actual, int elapsed_ticks) {
-    if (!heating || !running_ || actual >= from_ + config.rise) {
-      from_ = actual;
-      ticks_ = 0;
-    } else {
-      ticks_ += elapsed_ticks;
-      failed_ = failed_ || ticks_ >= config.ticks;
-    }
-    running_ = heating;
+  void configure(int zone, const PlausibilityConfig& config, bool on, bool runs) {
+    allowed_ticks_[zone] = config.ticks;
+    rise_[zone] = config.rise;
+    on_[zone] = on;
+    runs_[zone] = runs;
+  }
+  void reset(int zone) { from_[zone] = ticks_[zone] = heating_[zone] = failed_[zone] = 0; }
+
+  void step(int zone, bool heating, Tenths actual, int elapsed_ticks) {
+    const bool steps = runs(zone);
+    const Flag was_heating = heating_[zone];
+    const Tenths from = from_[zone];
+    const bool lags = steps & heating & (was_heating != 0) & (actual < from + rise_[zone]);
+    const bool anew = steps & !lags;
+    const int ticks = ticks_[zone] + (lags ? elapsed_ticks : 0);
+    const Flag heats = heating;
+    failed_[zone] |= lags & (ticks >= allowed_ticks_[zone]);
+    ticks_[zone] = anew ? 0 : ticks;
+    from_[zone] = anew ? actual : from;
+    heating_[zone] = steps ? heats : was_heating;
   }
 
  private:
-  Tenths from_ = 0;
-  int ticks_ = 0;
-  bool running_ = false;
-  bool failed_ = false;
+  PerZone<Flag> runs_{}, failed_{}, on_{}, heating_{};
+  PerZone<int> allowed_ticks_{}, ticks_{};
+  PerZone<Tenths> rise_{}, from_{};
 };
 
 // Too hot and with the least output, the temperature must not keep rising.

@@ -9,7 +9,7 @@
 
 namespace zonetwin::core {
 
-struct Surroundings {
+struct ConfigSources {
   const ParameterStore& parameters;
   const ModuleMap& modules;
   const Cabinet& cabinet;  // with the output shorts that the modules have latched
@@ -19,7 +19,7 @@ struct Surroundings {
   double mains_v;               // as measured; 0 if it is not
 };
 
-ZoneConfig configure_zone(const Surroundings& around, int zone);
+ZoneConfig configure_zone(const ConfigSources& sources, int zone);
 
 // The sensor that a zone's input is set up for.
 SensorType sensor_type_of(const ParameterStore& parameters, const ModuleMap& modules, int zone);

@@ -3,13 +3,15 @@
 
 #include <cstdint>
 
-#include "controller_core/zone/zone.hpp"
+#include "controller_core/zone/zones.hpp"
 
 namespace zonetwin::core {
 
 // The Feller status word has the alarm bits, and these.
 namespace status {
 inline constexpr unsigned ok = 1U << 0U;
+inline constexpr unsigned alarms = alarm::lo | alarm::hi | alarm::sensor | alarm::deviation |
+                                   alarm::current | alarm::hihi | alarm::ssr;
 inline constexpr unsigned mode_shift = 5;
 inline constexpr unsigned tuning_failed = 1U << 7U;
 inline constexpr unsigned tuning = 1U << 8U;
@@ -28,19 +30,15 @@ inline constexpr unsigned sensor_error = 1U << 6U;
 inline constexpr unsigned system_error = 1U << 7U;
 }  // namespace control
 
-// A digital input's current fault reaches the contacts only from a zone that is not off.
-inline Alarms for_contacts(const Zone& zone, Alarms alarms) {
-  return zone.config().mode == Mode::off ? alarms & ~alarm::external : alarms;
-}
-
 inline std::uint16_t status_word(const Zone& zone) {
   const Alarms alarms = zone.alarms();
-  unsigned word = (alarms & 0xFFFFU) | ((alarms & alarm::external) != 0 ? alarm::current : 0);
+  unsigned word =
+      (alarms & status::alarms) | ((alarms & alarm::external) != 0 ? alarm::current : 0);
   if (word == 0) word |= status::ok;
   if ((alarms & alarm::deviation) != 0 && zone.setpoint_is_new()) word |= status::setpoint_changed;
   if (zone.tuning()) word |= status::tuning;
   if (zone.tuning_failed()) word |= status::tuning_failed;
-  return word | static_cast<unsigned>(zone.config().mode) << status::mode_shift;
+  return word | static_cast<unsigned>(zone.mode()) << status::mode_shift;
 }
 
 }  // namespace zonetwin::core

@@ -4,50 +4,36 @@
 #include <array>
 #include <cstdint>
 
+#include "controller_core/control/output_stage.hpp"
 #include "controller_core/control/pid.hpp"
 #include "controller_core/control/ramp.hpp"
 #include "controller_core/control/soft_start.hpp"
 #include "controller_core/supervision/configurable_alarm.hpp"
+#include "controller_core/supervision/limit_checks.hpp"
 #include "controller_core/supervision/plausibility.hpp"
 
 namespace zonetwin::core {
 
-// What sets the output while the outputs are enabled.
-enum class Law : std::uint8_t { none, manual, limiter, feedback };
+// What the parameters ask of a zone while the outputs are enabled.
+enum class Duty : std::uint8_t { none, manual, limiter, feedback };
 
 // The first five are the values of Setting::break_action.
 enum class BreakAction : std::uint8_t { no_output, mean, mean_too, preset, follow, hold_mean };
 
-struct OutputConfig {
-  int min_pct = 0;
-  int max_pct = 0;
-  double voltage_gain = 1;   // makes up for the mains voltage
-  double voltage_share = 1;  // its inverse
-  int heat_terminal = no_terminal;
-  int cool_terminal = no_terminal;
-  int heat_cycle_slots = 100;
-  int cool_cycle_slots = 100;  // with steam, the shortest pause
-  int steam_slots = 0;
-  int cooling_steps = 100;
-};
-
 struct WatchConfig {
-  Alarms watched = 0;  // of those that the sensor and its value give
-  Alarms external = 0;
-  Tenths lo = never_below;
-  Tenths hi = never_above;
-  Tenths hihi = never_above;
-  Tenths deviation = never_above;
-  bool suppress_deviation = false;
-  bool deviation_from_internal = false;
+  LimitConfig limits;
   bool limiter = false;
   bool heating_check = false;
   bool actuator_check = false;
-  bool further_checks = false;  // any of those three, or a configurable alarm
   AlarmDelays delays;
   PlausibilityConfig plausibility;
   int limiter_delay_ticks = 0;
   std::array<ConfigurableAlarm, 2> alarms;
+
+  bool has_rare_checks() const {
+    return limiter || actuator_check || alarms[0].kind != ConfigurableAlarm::Kind::off ||
+           alarms[1].kind != ConfigurableAlarm::Kind::off;
+  }
 };
 
 struct ZoneConfig {
@@ -56,7 +42,7 @@ struct ZoneConfig {
   RampConfig ramp;
   OutputConfig output;
   Mode mode = Mode::off;  // in effect, after standby and digital inputs; never `tuning`
-  Law law = Law::none;
+  Duty duty = Duty::none;
   bool enabled = false;
   bool comparators = false;
   BreakAction break_action = BreakAction::no_output;
@@ -65,11 +51,8 @@ struct ZoneConfig {
   int manual_pct = 0;
   CurrentConfig current;
   WatchConfig watch;
-
-  // The rest is seldom read.
   Tenths heat_hysteresis = 0;
   Tenths cool_hysteresis = 0;
-  double degrees_per_k = 1;
   double band_reference = 0;
   double heat_up_s_per_k = 0;
   int guide_zone = 0;  // from 1; 0 is none
@@ -77,7 +60,7 @@ struct ZoneConfig {
   int function_terminal = no_terminal;
   SoftStartConfig soft_start;
 
-  bool active() const { return enabled && law != Law::none; }
+  bool active() const { return enabled && duty != Duty::none; }
 };
 
 }  // namespace zonetwin::core

@@ -162,6 +162,8 @@ void check_format(const Node& object) {
   }
 }
 
+std::string json_string(std::string_view text) { return to_text(Json(text)); }
+
 std::string to_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }

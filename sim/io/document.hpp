@@ -109,5 +109,7 @@ void check_format(const Node& object);
 
 // One line, or indented with `indent` spaces. Invalid UTF-8 is replaced, not thrown at.
 std::string to_text(const Json& json, int indent = -1);
+// A text in quotes, for files that write JSON without building a tree.
+std::string json_string(std::string_view text);
 
 }  // namespace zonetwin::sim

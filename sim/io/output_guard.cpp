@@ -12,14 +12,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Ledger {
+struct FileLedger {
   std::mutex mutex;
   std::set<fs::path> inputs;
   std::set<fs::path> outputs;
 };
 
-Ledger& ledger() {
-  static Ledger one;
+FileLedger& ledger() {
+  static FileLedger one;
   return one;
 }
 

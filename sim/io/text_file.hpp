@@ -17,27 +17,4 @@ std::string read_text(const std::filesystem::path& file);
 // Writes a whole file, making its folder. Throws InputError, also when the disk is full.
 void write_text(const std::filesystem::path& file, std::string_view text);
 
-// Like write_text, but a crash at any moment leaves either the old content or the new.
-void replace_durably(const std::filesystem::path& file, std::string_view text);
-
-// An open file whose every write is checked.
-class OutputFile {
- public:
-  explicit OutputFile(std::filesystem::path file);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
-
-  void append(std::string_view text);
-  // Makes the next append overwrite the last `bytes` bytes.
-  void step_back(std::size_t bytes);
-  void sync();
-
- private:
-  [[noreturn]] void fail() const;
-
-  std::filesystem::path file_;
-  int descriptor_;
-};
-
 }  // namespace zonetwin::sim

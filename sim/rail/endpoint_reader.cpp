@@ -5,32 +5,19 @@
 #include <algorithm>
 #include <array>
 
-#include "sim/device/device_reader.hpp"
+#include "bus_emulators/registry.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/rail/device/device_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {
 
 using bus::Medium;
+using bus::Option;
 using bus::Protocol;
-using core::Bus;
 
-struct ProtocolRow {
-  std::string_view name;
-  std::optional<Protocol> protocol;
-  Bus bus;
-  Medium medium;
-  int port;
-  std::string_view usual_name;  // of its endpoint in a rail that lists none
-};
-constexpr std::array<ProtocolRow, 6> protocols{{
-    {"fe3", Protocol::fe3, Bus::fe3, Medium::udp, 12345, "fe3"},
-    {"modbus-tcp", Protocol::modbus_tcp, Bus::modbus, Medium::tcp, 1502, "modbus"},
-    {"modbus-rtu", Protocol::modbus_rtu, Bus::modbus, Medium::pty, 1503, ""},
-    {"cyclic", Protocol::cyclic, Bus::cyclic, Medium::udp, 12346, "cyclic"},
-    {"elotech", Protocol::elotech, Bus::elotech, Medium::udp, 12347, "elotech"},
-    {"http", std::nullopt, {}, Medium::tcp, 8080, "http"},
-}};
+constexpr std::string_view http_name = "http";
+constexpr int http_port = 8080;
 
 template <class Value>
 struct Named {
@@ -41,20 +28,35 @@ constexpr std::array<Named<Medium>, 4> media{
     {{"udp", Medium::udp}, {"tcp", Medium::tcp}, {"pty", Medium::pty}, {"serial", Medium::serial}}};
 constexpr std::array<Named<bus::Parity>, 3> parities{
     {{"none", bus::Parity::none}, {"even", bus::Parity::even}, {"odd", bus::Parity::odd}}};
-constexpr std::array<Named<bus::elotech::Module>, 3> modules{{{"process", {true, false}},
-                                                              {"parameter", {false, true}},
-                                                              {"process+parameter", {true, true}}}};
 
-Endpoint usual_endpoint(std::string_view name, const ProtocolRow& row,
+// Null stands for HTTP, which is no bus.
+std::vector<Named<const Protocol*>> named_protocols() {
+  std::vector<Named<const Protocol*>> named;
+  for (const Protocol* protocol : bus::protocols()) named.push_back({protocol->name, protocol});
+  named.push_back({http_name, nullptr});
+  return named;
+}
+
+Endpoint usual_endpoint(std::string_view name, const Protocol* protocol,
                         const std::vector<Device>& devices) {
-  Endpoint endpoint{std::string(name), std::nullopt, {.medium = row.medium, .port = row.port}};
-  if (!row.protocol) return endpoint;
-  bus::StationSpec& station = endpoint.station.emplace(bus::StationSpec{*row.protocol});
+  if (protocol == nullptr)
+    return {std::string(name), std::nullopt, {.medium = Medium::tcp, .port = http_port}};
+  bus::StationSpec station{protocol};
   for (std::size_t i = 0; i < devices.size(); ++i) {
-    if (devices[i].controller.profile().speaks(row.bus)) station.devices.push_back(i);
-    if (station.carries_images() && !station.devices.empty()) break;
+    if (devices[i].controller.profile().speaks(protocol->bus.name)) station.devices.push_back(i);
+    if (protocol->carries_images && !station.devices.empty()) break;
   }
-  return endpoint;
+  return {
+      std::string(name), station, {.medium = protocol->usual_medium, .port = protocol->usual_port}};
+}
+
+int read_option(const Node& value, const Option& option) {
+  if (option.type == Option::Type::flag) return value.boolean() ? 1 : 0;
+  if (option.type == Option::Type::number) return static_cast<int>(value.integer(0, option.max));
+  std::vector<Named<int>> choices;
+  for (const std::string_view name : option.choices)
+    choices.push_back({name, static_cast<int>(choices.size())});
+  return value.choice(option.name, choices).value;
 }
 
 void check_addresses(const Node& place, const Endpoint& endpoint,
@@ -71,28 +73,29 @@ void check_addresses(const Node& place, const Endpoint& endpoint,
   }
 }
 
-void read_station(const Node& entry, const ProtocolRow& row, const std::vector<Device>& devices,
+void read_station(const Node& entry, const std::vector<Device>& devices,
                   bus::StationSpec& station) {
+  const Protocol& protocol = *station.protocol;
   if (const auto names = entry.find("device")) {
     station.devices.clear();
-    for (const Node& name : station.carries_images() ? std::vector{*names} : names->one_or_many()) {
+    for (const Node& name : protocol.carries_images ? std::vector{*names} : names->one_or_many()) {
       const Device& device = name.choice("device", devices);
-      if (!device.controller.profile().speaks(row.bus)) {
-        name.fail(
-            fmt::format("the {} does not speak {}", device.controller.profile().title, row.name));
+      if (!device.controller.profile().speaks(protocol.bus.name)) {
+        name.fail(fmt::format("the {} does not speak {}", device.controller.profile().title,
+                              protocol.name));
       }
       station.devices.push_back(&device - devices.data());
     }
   }
   if (station.devices.empty()) {
     entry.at("protocol")
-        .fail(fmt::format("no device here speaks {}; the {} does not", row.name,
+        .fail(fmt::format("no device here speaks {}; the {} does not", protocol.name,
                           devices.front().controller.profile().title));
   }
-  if (const auto ack_etx = entry.find("ack_etx")) station.ack_etx = ack_etx->boolean();
-  if (const auto delay = entry.find("delay_cycles")) station.delay_cycles = delay->integer(0, 1000);
-  if (const auto module = entry.find("module"))
-    station.module = module->choice("module", modules).value;
+  for (const Option& option : protocol.options) {
+    if (const auto value = entry.find(option.name))
+      station.options[option.name] = read_option(*value, option);
+  }
 }
 
 void read_transport(const Node& entry, bus::TransportSpec& transport) {
@@ -119,9 +122,7 @@ Names keys_of(const Endpoint& endpoint) {
   allow(endpoint.transport.medium == Medium::serial, {"path"});
   if (const auto& station = endpoint.station) {
     allow(true, {"device", "baud", "parity", "stop_bits", "pace"});
-    allow(station->protocol == Protocol::fe3, {"ack_etx"});
-    allow(station->protocol == Protocol::elotech, {"module"});
-    allow(station->carries_images(), {"delay_cycles"});
+    allow(true, names_of(station->protocol->options));
   }
   return keys;
 }
@@ -129,24 +130,31 @@ Names keys_of(const Endpoint& endpoint) {
 Endpoint read_endpoint(std::string_view name, const Node& entry,
                        const std::vector<Device>& devices) {
   entry.blame([&] { check_name(name); });
-  entry.allow({"protocol", "transport", "host", "port", "link", "path", "device", "baud", "parity",
-               "stop_bits", "pace", "ack_etx", "module", "delay_cycles"});
-  const ProtocolRow& row = entry.at("protocol").choice("protocol", protocols);
-  Endpoint endpoint = usual_endpoint(name, row, devices);
+  Names known{"protocol", "transport", "host",   "port",      "link", "path",
+              "device",   "baud",      "parity", "stop_bits", "pace"};
+  for (const Protocol* protocol : bus::protocols()) {
+    for (const Option& option : protocol->options) {
+      if (std::ranges::count(known, option.name) == 0) known.push_back(option.name);
+    }
+  }
+  entry.allow(known);
+  const auto protocols = named_protocols();
+  Endpoint endpoint =
+      usual_endpoint(name, entry.at("protocol").choice("protocol", protocols).value, devices);
   if (const auto medium = entry.find("transport")) {
     endpoint.transport.medium = medium->choice("transport", media).value;
-    if (!row.protocol && endpoint.transport.medium != Medium::tcp)
+    if (!endpoint.station && endpoint.transport.medium != Medium::tcp)
       medium->fail("HTTP runs on tcp only");
   }
   const Names keys = keys_of(endpoint);
   for (const auto& [key, value] : entry.members()) {
     if (std::ranges::find(keys, key) != keys.end()) continue;
-    value.fail(
-        fmt::format("\"{}\" does not apply to {} on {}", key, row.name, transport_name(endpoint)));
+    value.fail(fmt::format("\"{}\" does not apply to {} on {}", key, protocol_name(endpoint),
+                           transport_name(endpoint)));
   }
   read_transport(entry, endpoint.transport);
   if (endpoint.station) {
-    read_station(entry, row, devices, *endpoint.station);
+    read_station(entry, devices, *endpoint.station);
     check_addresses(entry, endpoint, devices);
   }
   return endpoint;
@@ -164,18 +172,18 @@ std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>
     }
     return endpoints;
   }
-  for (const ProtocolRow& row : protocols) {
-    const Endpoint endpoint = usual_endpoint(row.usual_name, row, devices);
-    if (row.usual_name.empty() || (endpoint.station && endpoint.station->devices.empty())) continue;
-    if (endpoint.station) check_addresses(rail.at("devices"), endpoint, devices);
+  for (const Protocol* protocol : bus::protocols()) {
+    const Endpoint endpoint = usual_endpoint(protocol->usual_endpoint, protocol, devices);
+    if (endpoint.name.empty() || endpoint.station->devices.empty()) continue;
+    check_addresses(rail.at("devices"), endpoint, devices);
     endpoints.push_back(endpoint);
   }
+  endpoints.push_back(usual_endpoint(http_name, nullptr, devices));
   return endpoints;
 }
 
 std::string_view protocol_name(const Endpoint& endpoint) {
-  return endpoint.station ? protocols[static_cast<int>(endpoint.station->protocol)].name
-                          : protocols.back().name;
+  return endpoint.station ? endpoint.station->protocol->name : http_name;
 }
 
 std::string_view transport_name(const Endpoint& endpoint) {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "sim/device/device_reader.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
-#include "sim/rail/wiring_reader.hpp"
+#include "sim/rail/wiring_builder.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -59,10 +59,10 @@ Rail read_rail(const Node& root) {
     rail.devices.push_back(std::move(read.device));
     terminals.push_back(std::move(read.terminals));
   }
-  Wirer wirer(rail.devices, terminals);
-  rail.plant = read_plant(root.find("plant"), wirer.slots(),
-                          [&](int load, const Node& entry) { wirer.read(load, entry); });
-  rail.wiring = wirer.finish(rail.plant);
+  WiringBuilder wiring(rail.devices, terminals);
+  rail.plant = read_plant(root.find("plant"), wiring.slots(),
+                          [&](int load, const Node& entry) { wiring.read(load, entry); });
+  rail.wiring = wiring.finish(rail.plant);
   rail.endpoints = read_endpoints(root, rail.devices);
   rail.source = with_absolute_files(root);
   return rail;

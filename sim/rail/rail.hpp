@@ -10,6 +10,7 @@
 #include "bus_emulators/station.hpp"
 #include "bus_emulators/transport/transport.hpp"
 #include "sim/io/document.hpp"
+#include "sim/rail/device/device.hpp"
 #include "thermal_model/plant_spec.hpp"
 
 namespace zonetwin::sim {
@@ -17,11 +18,6 @@ namespace zonetwin::sim {
 // The roots of value paths that are no devices, so that no device may have these names.
 inline constexpr std::array<std::string_view, 6> reserved_names{"load",   "mains",    "ambient_c",
                                                                 "time_s", "endpoint", "findings"};
-
-struct Device {
-  std::string name;
-  core::Controller controller;  // set up, and switched off
-};
 
 // A place in a device's Inputs or Outputs.
 struct Terminal {

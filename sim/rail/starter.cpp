@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "sim/device/models.hpp"
+#include "sim/rail/device/models.hpp"
 #include "sim/rail/endpoint_reader.hpp"
 
 namespace zonetwin::sim {

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "sim/csv/csv_reader.hpp"
+#include "sim/io/csv/csv.hpp"
 #include "sim/scenario/trace.hpp"
 
 namespace zonetwin::sim {

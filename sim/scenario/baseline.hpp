@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/scenario/scenario.hpp"
-#include "sim/steps/player.hpp"
+#include "sim/scenario/steps/player.hpp"
 
 namespace zonetwin::sim {
 

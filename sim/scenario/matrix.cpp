@@ -29,9 +29,9 @@ std::string spelt(const Json& value) {
   return value.is_string() ? value.get<std::string>() : to_text(value);
 }
 
-class Filler {
+class MatrixFiller {
  public:
-  explicit Filler(Bindings bindings) : bindings_(std::move(bindings)) {}
+  explicit MatrixFiller(Bindings bindings) : bindings_(std::move(bindings)) {}
 
   Json fill(const Node& node) {
     if (node.is_text()) {
@@ -110,7 +110,7 @@ std::shared_ptr<const Document> fill_cell(const std::shared_ptr<const Document>&
   const auto matrix = document->root().find("matrix");
   if (!matrix) return document;
   return std::make_shared<const Document>(
-      *document, Filler(bindings_of(*matrix, cell)).fill(document->root()));
+      *document, MatrixFiller(bindings_of(*matrix, cell)).fill(document->root()));
 }
 
 }  // namespace zonetwin::sim

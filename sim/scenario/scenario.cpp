@@ -4,13 +4,12 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/scenario/matrix.hpp"
-#include "sim/steps/read/action_reader.hpp"
-#include "sim/steps/script_reader.hpp"
+#include "sim/scenario/steps/script_reader.hpp"
+#include "sim/scenario/steps/step_readers.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -18,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string name_line(std::string_view name) {
-  return fmt::format("{{\"format\": 1, \"name\": {},\n", to_text(Json(name)));
+  return fmt::format("{{\"format\": 1, \"name\": {},\n", json_string(name));
 }
 
 std::vector<Value> values_at(const Node& place, std::string_view path, const Twin& twin) {
@@ -121,14 +120,14 @@ Rail read_scenario_rail(const Case& run) {
   return rail_of(fill_cell(run.document, run.cell)->root());
 }
 
-Scenario load_scenario(const Case& run, const Overrides& overrides) {
+Scenario load_scenario(const Case& run, const Replacements& replacements) {
   const std::shared_ptr<const Document> document = fill_cell(run.document, run.cell);
   const Node root = document->root();
   const auto seed = root.find("seed");
   const std::uint64_t own_seed = seed ? seed->integer(0, limits::seed) : default_seed;
   Scenario scenario{
-      Bench(overrides.rail ? overrides.rail : std::make_shared<const Rail>(rail_of(root)),
-            overrides.seed.value_or(own_seed))};
+      Bench(replacements.rail ? replacements.rail : std::make_shared<const Rail>(rail_of(root)),
+            replacements.seed.value_or(own_seed))};
   const Twin& twin = scenario.bench.twin();
   scenario.script = read_script(document, root.at("steps"), scenario.bench);
   if (scenario.script.steps.empty()) root.at("steps").fail("a scenario needs at least one step");

@@ -1,7 +1,7 @@
 // A scenario file: a rail, steps, and what to trace and compare.
 #pragma once
 
-#include "sim/steps/bench.hpp"
+#include "sim/scenario/steps/bench.hpp"
 
 namespace zonetwin::sim {
 
@@ -39,13 +39,13 @@ struct Scenario {
   bool checks_invariants = false;
 };
 
-struct Overrides {
+struct Replacements {
   std::optional<std::uint64_t> seed;
   std::shared_ptr<const Rail> rail;
 };
 
 // These throw InputError.
-Scenario load_scenario(const Case& run, const Overrides& overrides);
+Scenario load_scenario(const Case& run, const Replacements& replacements);
 Rail read_scenario_rail(const Case& run);
 
 // The start of a scenario file on this rail, up to the "[" of its steps, to be written to `file`.

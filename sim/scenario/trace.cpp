@@ -4,7 +4,8 @@
 #include <cmath>
 #include <fstream>
 
-#include "sim/csv/csv_writer.hpp"
+#include "sim/io/csv/csv.hpp"
+#include "sim/io/platform/files.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -78,7 +79,7 @@ void merge_traces(const std::vector<std::pair<std::string, std::filesystem::path
       places.back().push_back(column->second);
     }
   }
-  OutputFile file(merged);
+  platform::OutputFile file(merged);
   text += '\n';
   for (std::size_t i = 0; i < runs.size(); ++i) {
     std::ifstream trace(runs[i].second);

@@ -1,6 +1,7 @@
 // Traces as CSV: a row of values at a fixed interval of simulated time.
 #pragma once
 
+#include "sim/io/platform/files.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/scenario/scenario.hpp"
 
@@ -24,7 +25,7 @@ class TraceWriter : public Observer {
   void flush();
 
  private:
-  OutputFile file_;
+  platform::OutputFile file_;
   TraceSpec spec_;
   std::string unwritten_;
   bool live_;

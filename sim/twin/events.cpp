@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "sim/faults/sites.hpp"
-#include "sim/values/alarm_names.hpp"
+#include "sim/twin/faults/sites.hpp"
+#include "sim/twin/values/alarm_names.hpp"
 
 namespace zonetwin::sim {
 namespace {

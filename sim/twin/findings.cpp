@@ -7,7 +7,7 @@
 namespace zonetwin::sim {
 namespace {
 
-using bus::Mistake;
+using bus::FindingKind;
 
 // A client may well write its settings again after a reconnect, and enable the outputs last.
 constexpr int tolerated_repeats = 4;
@@ -16,7 +16,7 @@ constexpr int tolerated_wait_s = 10;
 bool is_idle(const core::Controller& device, int zone) {
   return zone < device.zone_count() &&
          device.read(zone, *device.profile().find(core::Setting::setpoint)) > 0 &&
-         (!device.outputs_enabled() || device.zone(zone).config().mode == core::Mode::off);
+         (!device.outputs_enabled() || device.zone(zone).mode() == core::Mode::off);
 }
 
 std::string explain_idle(const core::Controller& device, int zone) {
@@ -25,7 +25,7 @@ std::string explain_idle(const core::Controller& device, int zone) {
   std::string cause = "its outputs are not released; check the function input and the watchdog";
   if (!device.parameters().flag(0, core::Setting::enable)) {
     cause = "ENA is 0; write 1 to it";
-  } else if (device.zone(zone).config().mode == core::Mode::off) {
+  } else if (device.zone(zone).mode() == core::Mode::off) {
     cause = mode != nullptr ? "the zone is OFF; write 2 to its MOD"
                             : "the zone is off; check bit 0 of its control byte";
   }
@@ -36,7 +36,7 @@ std::string explain_idle(const core::Controller& device, int zone) {
 
 }  // namespace
 
-void Findings::add(Mistake kind, int endpoint, std::string message) {
+void Findings::add(FindingKind kind, int endpoint, std::string message) {
   auto found = std::ranges::find_if(
       list_, [&](const Finding& f) { return f.kind == kind && f.endpoint == endpoint; });
   if (found == list_.end()) found = list_.insert(found, {kind, endpoint, 0, {}});
@@ -53,7 +53,7 @@ void Findings::note(int endpoint, const bus::Answer& answer,
     int& repeats = repeats_[{device, write.zone, write.parameter->row}];
     repeats = write.wears ? std::min(repeats, tolerated_repeats) + 1 : 0;
     if (repeats > tolerated_repeats) {
-      add(Mistake::unchanged_write, endpoint,
+      add(FindingKind::unchanged_write, endpoint,
           fmt::format(
               "{} is written over and over with the value that it has, which wears the EEPROM; "
               "write a setting only when it changes",
@@ -82,11 +82,12 @@ void Findings::list_idle_zones(std::span<const core::Controller> devices) {
   std::erase_if(waiting_, [&](const auto& wait) {
     return !is_idle(devices[wait.first.first], wait.first.second);
   });
-  std::erase_if(list_,
-                [](const Finding& finding) { return finding.kind == Mistake::outputs_disabled; });
+  std::erase_if(
+      list_, [](const Finding& finding) { return finding.kind == FindingKind::outputs_disabled; });
   for (const auto& [key, wait] : waiting_) {
     if (wait.seconds >= tolerated_wait_s)
-      add(Mistake::outputs_disabled, wait.endpoint, explain_idle(devices[key.first], key.second));
+      add(FindingKind::outputs_disabled, wait.endpoint,
+          explain_idle(devices[key.first], key.second));
   }
 }
 

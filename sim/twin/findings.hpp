@@ -10,7 +10,7 @@
 namespace zonetwin::sim {
 
 struct Finding {
-  bus::Mistake kind;
+  bus::FindingKind kind;
   int endpoint;
   std::int64_t count;
   std::string message;  // of the latest case
@@ -32,7 +32,7 @@ class Findings {
     int seconds = 0;
   };
 
-  void add(bus::Mistake kind, int endpoint, std::string message);
+  void add(bus::FindingKind kind, int endpoint, std::string message);
   void list_idle_zones(std::span<const core::Controller> devices);
 
   std::vector<Finding> list_;

@@ -20,27 +20,26 @@ class Harness {
 
   void feed_inputs(const thermal::Plant& plant, std::span<const core::Controller> devices,
                    std::span<Terminals> terminals) const;
-  // Fills in the pulses that reach each load. `supply` is written only for loads with further
-  // switches in series.
+  // Fills in the pulses that reach each load. It leaves alone what is not wired, and so `supply`
+  // for all loads without further switches in series.
   void collect_outputs(std::span<const Terminals> terminals, std::span<thermal::Slots> heat,
                        std::span<thermal::Slots> cool, std::span<thermal::Slots> supply) const;
 
  private:
-  struct Wire {
+  // Wires from consecutive loads to consecutive terminals. Most rails are a few of these.
+  struct Cable {
     int load;
     Terminal terminal;
     int windings = 1;
-  };
-  struct Drive {
-    Terminal heat;
-    Terminal cool;
+    int wires = 1;
   };
 
-  std::vector<Wire> sensors_;
-  std::vector<Drive> drives_;  // one for each load
-  std::vector<Wire> in_series_;
-  std::vector<Wire> single_transformers_;
-  std::vector<std::vector<Wire>> shared_transformers_;
+  static void add_wire(std::vector<Cable>& cables, const Cable& wire);
+
+  std::vector<Cable> sensors_, heaters_, coolers_, single_transformers_;
+  // These have one wire each.
+  std::vector<Cable> in_series_;
+  std::vector<std::vector<Cable>> shared_transformers_;
 };
 
 }  // namespace zonetwin::sim

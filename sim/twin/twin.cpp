@@ -24,10 +24,11 @@ Twin::Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed)
     cabinets_.push_back(device.controller.cabinet());
   }
   for (const Endpoint& endpoint : rail_->endpoints) {
-    const bus::StationSpec station = endpoint.station.value_or(bus::StationSpec{});
     const bool datagrams = endpoint.transport.medium == bus::Medium::udp;
-    ports_.push_back({bus::Station(station), Link(datagrams, station.carries_images(), seed,
-                                                  first_link_stream + ports_.size())});
+    const bool images = endpoint.station && endpoint.station->protocol->carries_images;
+    ports_.push_back(
+        {std::nullopt, Link(datagrams, images, seed, first_link_stream + ports_.size())});
+    if (endpoint.station) ports_.back().station.emplace(*endpoint.station);
   }
   update_cabinets();
   for (int device = 0; device < static_cast<int>(devices_.size()); ++device) power_on(device);
@@ -87,7 +88,7 @@ bus::Delivery Twin::exchange(int endpoint, bus::ByteView request) {
   Port& port = ports_[endpoint];
   ++port.requests;
   return port.link.carry(request, [this, endpoint](bus::ByteView arrived) {
-    bus::Answer answer = ports_[endpoint].station.answer(devices_, arrived);
+    bus::Answer answer = ports_[endpoint].station->answer(devices_, arrived);
     findings_.note(endpoint, answer, devices_);
     return std::move(answer.reply);
   });
@@ -127,8 +128,8 @@ void Twin::expect_end(const Fault& fault) {
 
 void Twin::apply_faults(const Site& site) {
   const int index = site.index;
-  Effects effects{plant_.network().ambient_c(),
-                  site.kind == SiteKind::load ? rail_->plant.loads[index].heater_w : 0};
+  FaultEffects effects{plant_.network().ambient_c(),
+                       site.kind == SiteKind::load ? rail_->plant.loads[index].heater_w : 0};
   for (const Fault& fault : faults_) {
     if (fault.site == site) fault.kind->apply(fault, effects);
   }

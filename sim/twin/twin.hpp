@@ -6,7 +6,7 @@
 #include <memory>
 #include <optional>
 
-#include "sim/faults/catalogue.hpp"
+#include "sim/twin/faults/catalogue.hpp"
 #include "sim/twin/findings.hpp"
 #include "sim/twin/harness.hpp"
 
@@ -53,7 +53,7 @@ class Twin {
   const std::deque<FaultEvent>& fault_events() const { return fault_events_; }
 
   // These take the place of a bus endpoint in the rail's endpoints.
-  bus::Framing framing(int endpoint) const { return ports_[endpoint].station.framing(devices_); }
+  bus::Framing framing(int endpoint) const { return ports_[endpoint].station->framing(devices_); }
   int request_delay_ms(int endpoint) { return ports_[endpoint].link.delay_ms(Direction::request); }
   bus::Delivery exchange(int endpoint, bus::ByteView request);
   std::int64_t request_count(int endpoint) const { return ports_[endpoint].requests; }
@@ -63,7 +63,7 @@ class Twin {
 
  private:
   struct Port {
-    bus::Station station;
+    std::optional<bus::Station> station;  // none for HTTP
     Link link;
     std::int64_t requests = 0;
   };

@@ -1,17 +1,18 @@
-#include "bus_emulators/decode.hpp"
+#include "bus_emulators/station.hpp"
 
 #include <algorithm>
 #include <random>
 
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/modbus/frame.hpp"
-#include "sim/device/models.hpp"
+#include "sim/rail/device/models.hpp"
 #include "sim/rail/starter.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/rigs.hpp"
 
 using namespace zonetwin;
 using bus::Bytes;
-using bus::Protocol;
+using test::Protocol;
 
 namespace {
 
@@ -48,7 +49,7 @@ TEST_CASE("any bytes decode to a line that is safe to print") {
   for (int i = 0; i < 3000; ++i) {
     const Bytes request = any_frame(protocol, random() % 28, random);
     const Bytes reply = any_frame(protocol, 1 + random() % 28, random);
-    const bus::Decoded words = bus::decode({protocol, {0}}, devices, request, reply);
+    const bus::Decoded words = bus::decode(test::station_of(protocol), devices, request, reply);
     CAPTURE(request, reply);
     REQUIRE(is_printable(words.request));
     REQUIRE(is_printable(words.reply));

@@ -2,9 +2,10 @@
 // most requests have a right checksum and name a real parameter.
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "bus_emulators/decode.hpp"
+#include "bus_emulators/elotech/image.hpp"
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/modbus/frame.hpp"
+#include "bus_emulators/rig.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace zonetwin::fuzz {
@@ -12,9 +13,11 @@ namespace {
 
 using bus::Bytes;
 using bus::ByteView;
-using bus::Protocol;
+using test::Protocol;
 
 struct Rig {
+  Protocol protocol;
+  bus::elotech::Module module;
   sim::Twin twin;
   std::vector<sim::Value> values;
 };
@@ -25,9 +28,8 @@ std::vector<Rig> make_rigs(Protocol protocol) {
     if (!test::speaks(model, protocol)) continue;
     // The Elotech models take turns with the three modules.
     const int turn = static_cast<int>(rigs.size()) % 3;
-    const sim::Twin twin = test::twin_with(
-        model, {.protocol = protocol, .delay_cycles = turn, .module = {turn != 1, turn != 2}});
-    rigs.push_back({twin, find_values(twin, "")});
+    const sim::Twin twin = test::twin_with(model, test::station_of(protocol, turn, turn));
+    rigs.push_back({protocol, {turn != 1, turn != 0}, twin, find_values(twin, "")});
     std::erase_if(rigs.back().values,
                   [](const sim::Value& value) { return value.type != sim::ValueType::real; });
   }
@@ -51,8 +53,8 @@ bool is_modbus_reply(ByteView request, ByteView reply) {
   return bus::as_text(request).starts_with(bus::as_text(reply));
 }
 
-bool is_reply(const bus::StationSpec& station, int zones, ByteView request, ByteView reply) {
-  switch (station.protocol) {
+bool is_reply(const Rig& rig, int zones, ByteView request, ByteView reply) {
+  switch (rig.protocol) {
     case Protocol::fe3: return is_fe3_reply(request, reply);
     case Protocol::modbus_tcp:
       return reply.size() > 6 && bus::word_at(reply, 0) == bus::word_at(request, 0) &&
@@ -64,7 +66,7 @@ bool is_reply(const bus::StationSpec& station, int zones, ByteView request, Byte
     case Protocol::elotech: break;
   }
   return std::ssize(reply) ==
-         (station.module.process ? 2 + 4 * zones : 0) + (station.module.parameter ? 8 : 0);
+         (rig.module.process ? 2 + 4 * zones : 0) + (rig.module.parameter ? 8 : 0);
 }
 
 // One twin gets the stream in arbitrary parts. The other gets whole frames, and must answer alike
@@ -73,7 +75,6 @@ class Session {
  public:
   Session(const Rig& rig, FuzzedDataProvider& data)
       : rig_(rig),
-        station_(*rig.twin.rail().endpoints.front().station),
         data_(data),
         streamed_(rig.twin),
         whole_(rig.twin),
@@ -83,7 +84,7 @@ class Session {
     for (int moves = 0; moves < 64 && data_.remaining_bytes() > 0; ++moves) {
       const int move = number(0, 9);
       if (move < 6) send_request();
-      if (move == 6) send_odd(test::framed(station_.protocol, bytes(number(0, 24))));
+      if (move == 6) send_odd(test::framed(rig_.protocol, bytes(number(0, 24))));
       if (move == 7) send_odd(bytes(number(1, 300)));
       if (move == 8) wait(number(0, 15) == 15 ? 25 : 1);  // 25 outlasts the pause after a routine
       if (move == 9) toggle_fault();
@@ -103,11 +104,11 @@ class Session {
                                                  number(row.limits.min - 1, row.limits.max + 1)};
     const int zone = number(0, device().zone_count());
     Bytes frame =
-        test::request(station_.protocol, model, row, zone, raws[number(0, 3)]).value_or(Bytes());
-    if (station_.protocol == Protocol::elotech) {
-      Bytes image = bytes(station_.module.process ? 3 * number(0, 2) : 0);
-      image.resize(station_.module.request_size(device().zone_count()));
-      if (station_.module.parameter) std::copy_backward(frame.begin(), frame.end(), image.end());
+        test::request(rig_.protocol, model, row, zone, raws[number(0, 3)]).value_or(Bytes());
+    if (rig_.protocol == Protocol::elotech) {
+      Bytes image = bytes(rig_.module.process ? 3 * number(0, 2) : 0);
+      image.resize(rig_.module.request_size(device().zone_count()));
+      if (rig_.module.parameter) std::copy_backward(frame.begin(), frame.end(), image.end());
       frame = image;
     }
     send(frame);
@@ -115,7 +116,7 @@ class Session {
 
   // Any bytes of the right size are an image. Elsewhere the framing has to guess from now on.
   void send_odd(Bytes odd) {
-    if (station_.carries_images()) {
+    if (rig_.twin.framing(0).image_size > 0) {
       if (data_.ConsumeBool()) return answer(odd);  // a datagram of any size
       odd.resize(rig_.twin.framing(0).image_size);
     } else {
@@ -137,13 +138,13 @@ class Session {
 
   Bytes checked_reply(ByteView piece) {
     Bytes reply = test::ask(streamed_, piece);
-    require(reply.empty() || is_reply(station_, device().zone_count(), piece, reply),
+    require(reply.empty() || is_reply(rig_, device().zone_count(), piece, reply),
             "a reply is well framed, and fits its request");
     // The bus monitor reads both too, also where a fault of the line has cut or changed the reply.
     Bytes seen = reply;
     if (!seen.empty() && data_.ConsumeBool()) seen.resize(number(0, seen.size()));
     if (!seen.empty() && data_.ConsumeBool()) seen[number(0, seen.size() - 1)] ^= 1 << number(0, 7);
-    bus::decode(station_, streamed_.devices(), piece, seen);
+    bus::decode(rig_, streamed_.devices(), piece, seen);
     return reply;
   }
 
@@ -186,7 +187,6 @@ class Session {
   }
 
   const Rig& rig_;
-  const bus::StationSpec& station_;
   FuzzedDataProvider& data_;
   sim::Twin streamed_;
   std::optional<sim::Twin> whole_;

@@ -3,15 +3,15 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "sim/device/models.hpp"
-#include "sim/device/parameter_export.hpp"
 #include "sim/io/text_file.hpp"
+#include "sim/rail/device/eeprom_json.hpp"
+#include "sim/rail/device/models.hpp"
+#include "sim/rail/device/parameter_export.hpp"
 #include "sim/rail/plant_reader.hpp"
 #include "sim/rail/starter.hpp"
-#include "sim/run/discovery.hpp"
 #include "sim/scenario/baseline.hpp"
+#include "sim/scenario/discovery.hpp"
 #include "sim/scenario/trace.hpp"
-#include "sim/state/eeprom_json.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace zonetwin::fuzz {
@@ -46,8 +46,8 @@ void run_plant(std::string_view input) {
   const std::vector<thermal::Slots> off(plant.loads());
   for (int tick = 0; tick < 100; ++tick) plant.step(tick < 60 ? on : off, tick < 40 ? off : on);
   for (int load = 0; load < plant.loads(); ++load) {
-    require(std::isfinite(plant.temperature_c(load) + plant.signal(load).value +
-                          plant.circuit(load).energy_j),
+    require(std::isfinite(plant.temperature_c(load) + plant.signals()[load].value +
+                          plant.energy_j(load)),
             "a load's temperature, signal and energy are finite");
   }
 }

@@ -1,9 +1,9 @@
 // A request through the guard and into the API, without a socket. The input's lines are method,
 // target, Host, Origin and Authorization, and the rest is the body.
 #include "bus_emulators/transport/asio.hpp"
-#include "sim/http/api.hpp"
-#include "sim/http/guard.hpp"
 #include "sim/rail/starter.hpp"
+#include "sim/server/http/api.hpp"
+#include "sim/server/http/guard.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace zonetwin::fuzz {

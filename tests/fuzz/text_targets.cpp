@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/csv/csv_writer.hpp"
-#include "sim/fit/log/log_reader.hpp"
+#include "sim/commands/fit/log/log_reader.hpp"
+#include "sim/io/csv/csv.hpp"
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
-#include "sim/serve/pacer.hpp"
+#include "sim/server/pacer.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace zonetwin::fuzz {

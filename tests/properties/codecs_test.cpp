@@ -1,10 +1,9 @@
 // Frames, notations and the state file: what is written reads back, and damage shows.
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/modbus/frame.hpp"
-#include "sim/csv/csv_reader.hpp"
-#include "sim/csv/csv_writer.hpp"
-#include "sim/http/message.hpp"
-#include "sim/state/eeprom_json.hpp"
+#include "sim/io/csv/csv.hpp"
+#include "sim/rail/device/eeprom_json.hpp"
+#include "sim/server/http/message.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/rigs.hpp"
 
@@ -12,12 +11,11 @@ namespace zonetwin::test {
 namespace {
 
 using bus::Bytes;
-using bus::Protocol;
 
 const core::Profile& fp1600() { return core::profiles().front(); }
 
 std::vector<Bytes> cut_in_parts(Protocol protocol, bus::ByteView stream, std::size_t part_size) {
-  bus::Framer framer(bus::Station({protocol}).framing({}));
+  bus::Framer framer(bus::Station(station_of(protocol)).framing({}));
   std::vector<Bytes> pieces;
   for (std::size_t at = 0; at < stream.size(); at += part_size) {
     framer.feed(stream.subspan(at, std::min(part_size, stream.size() - at)));
@@ -93,7 +91,8 @@ TEST_CASE("the small notations read back") {
 
 TEST_CASE("whatever clients have written, the state file reads back") {
   std::vector<sim::Twin> twins;
-  for (const core::Profile& model : core::profiles()) twins.push_back(twin_with(model, {}));
+  for (const core::Profile& model : core::profiles())
+    twins.push_back(twin_with(model, station_of(Protocol::fe3)));
   for_all("state", [&] {
     sim::Twin twin = twins[any_in(0, twins.size() - 1)];
     core::Controller& device = twin.device(0);

@@ -2,6 +2,8 @@
 #include <set>
 
 #include "bus_emulators/fe3/frame.hpp"
+#include "bus_emulators/registry.hpp"
+#include "sim/rail/device/description.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/rigs.hpp"
 
@@ -9,7 +11,6 @@ namespace zonetwin::test {
 namespace {
 
 using bus::Bytes;
-using bus::Protocol;
 using core::Controller;
 using core::Parameter;
 using core::Profile;
@@ -33,7 +34,7 @@ struct Client {
   std::optional<Bytes> ask(Protocol protocol, std::optional<int> raw) const {
     const std::optional<Bytes> frame = request(protocol, device.profile(), row, zone, raw);
     if (!frame || !speaks(device.profile(), protocol)) return std::nullopt;
-    bus::Station station({protocol, {0}, false, 0, {.process = false}});
+    bus::Station station(station_of(protocol, 0, 1));
     const Bytes reply = station.answer({&device, 1}, *frame).reply;
     const int header = protocol == Protocol::modbus_tcp ? 7 : protocol == Protocol::modbus_rtu;
     RC_ASSERT(std::ssize(reply) > header);
@@ -78,7 +79,7 @@ template <class Check>
 void for_all_settings(const std::string& claim, Check check) {
   std::vector<Controller> devices;
   for (const Profile& model : core::profiles())
-    devices.push_back(twin_with(model, {}).devices().front());
+    devices.push_back(twin_with(model, station_of(Protocol::fe3)).devices().front());
   for_all(claim, [&] {
     const Controller& fresh = devices[any_in(0, devices.size() - 1)];
     const int zone = any_in(0, fresh.zone_count() - 1);
@@ -125,7 +126,7 @@ TEST_CASE("a value out of range is refused on every bus, and changes nothing") {
 
 TEST_CASE("no bus writes a read-only row") {
   for (const Profile& model : core::profiles()) {
-    Controller device = twin_with(model, {}).devices().front();
+    Controller device = twin_with(model, station_of(Protocol::fe3)).devices().front();
     for (const Parameter& row : device.profile().parameters) {
       if (row.access != core::Access::read_only) continue;
       CAPTURE(model.name, row.name);
@@ -145,7 +146,7 @@ TEST_CASE("names, numbers and Modbus addresses are unique within a model") {
       const bool zonal = row.scope == Scope::zone;
       CHECK(names.emplace(row.scope, row.name).second);
       // A Feller device's own rows have no numbers on a bus.
-      if (row.number != core::no_number && (zonal || model.speaks(core::Bus::elotech)))
+      if (row.number != core::no_number && (zonal || model.traits.numbers_are_codes))
         CHECK(numbers.insert(row.number).second);
       const std::size_t before = addresses.size();
       const int words = row.modbus == core::no_number ? 0 : zonal ? model.zone_counts.back() : 1;
@@ -156,6 +157,15 @@ TEST_CASE("names, numbers and Modbus addresses are unique within a model") {
       for (const std::string_view name : words)
         CHECK((name.empty() || names.contains({Scope::device, name})));
     }
+  }
+}
+
+TEST_CASE("every bus that a model names is registered, and no other is taken for one") {
+  for (Profile model : core::profiles()) {
+    CAPTURE(model.name);
+    CHECK(bus::buses_of(model).size() == model.buses.size());
+    model.buses.emplace_back("canopen");
+    CHECK_THROWS_WITH(sim::describe_model(model, "table"), CONTAINS("canopen"));
   }
 }
 

@@ -5,7 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bus_emulators/cyclic/bus.hpp"
+#include "bus_emulators/elotech/bus.hpp"
+#include "bus_emulators/fe3/bus.hpp"
 #include "bus_emulators/fe3/frame.hpp"
+#include "bus_emulators/modbus/bus.hpp"
 #include "bus_emulators/modbus/frame.hpp"
 #include "sim/rail/starter.hpp"
 
@@ -13,7 +17,6 @@ namespace zonetwin::test {
 namespace {
 
 using bus::Bytes;
-using bus::Protocol;
 using core::Parameter;
 using core::Profile;
 using core::Scope;
@@ -44,7 +47,7 @@ std::optional<Bytes> cyclic_image(const Profile& model, const Parameter& row, in
                                   std::optional<int> raw) {
   const std::optional<CyclicPlace> place = cyclic_place(model, row, zone);
   if (!place) return std::nullopt;
-  Bytes image(bus::cyclic::image_size);
+  Bytes image(20);
   image[0] = raw ? 2 : 1;
   image[1] = place->group;
   image[2] = place->identifier;
@@ -67,6 +70,13 @@ std::optional<Bytes> elotech_block(const Parameter& row, int zone, std::optional
 
 }  // namespace
 
+bus::StationSpec station_of(Protocol protocol, int delay_cycles, int module) {
+  const std::array all{&bus::fe3::protocol, &bus::modbus::tcp, &bus::modbus::rtu,
+                       &bus::cyclic::protocol, &bus::elotech::protocol};
+  return {
+      all[static_cast<int>(protocol)], {0}, {{"delay_cycles", delay_cycles}, {"module", module}}};
+}
+
 sim::Rail starter_rail(const Profile& model) {
   return read_rail(sim::Document(sim::starter_text(model, model.usual_zones), "starter").root());
 }
@@ -74,15 +84,11 @@ sim::Rail starter_rail(const Profile& model) {
 sim::Twin twin_with(const Profile& model, const bus::StationSpec& station) {
   sim::Rail rail = starter_rail(model);
   rail.endpoints = {{"bus", station, {.medium = bus::Medium::tcp}}};
-  rail.endpoints.front().station->devices = {0};
   return {std::make_shared<const sim::Rail>(std::move(rail)), 1};
 }
 
 bool speaks(const Profile& model, Protocol protocol) {
-  return model.speaks(protocol == Protocol::fe3       ? core::Bus::fe3
-                      : protocol == Protocol::cyclic  ? core::Bus::cyclic
-                      : protocol == Protocol::elotech ? core::Bus::elotech
-                                                      : core::Bus::modbus);
+  return model.speaks(station_of(protocol).protocol->bus.name);
 }
 
 const Parameter& write_at_random(core::Controller& device, std::mt19937& random) {

@@ -107,7 +107,7 @@ TEST_CASE("The energy balance closes within 0.1 %") {
     accounted_j += leaving_w() * tick_s / 2;
   }
   for (int i = 0; i < 3; ++i) {
-    CHECK(plant.circuit(i).energy_j == Approx(preset.heater_w / 2 * 1000));
+    CHECK(plant.energy_j(i) == Approx(preset.heater_w / 2 * 1000));
     accounted_j += body.mass_j_per_k * (plant.temperature_c(i) - 20) +
                    body.heater_j_per_k * (plant.network().heater_c()[i] - 20);
   }

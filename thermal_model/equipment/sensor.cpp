@@ -40,9 +40,12 @@ void Sensor::set_ambient_c(double ambient_c) {
 void Sensor::set_faults(const SensorFaults& faults) {
   faults_ = faults;
   if (faults.drift_k_per_s == 0) drift_k_ = 0;
-  plain_ = curve_ != nullptr && spec_.noise_k == 0 && !faults.broken && !faults.reversed &&
-           !faults.stuck && !faults.short_at_c && !faults.detached_contact &&
-           faults.drift_k_per_s == 0 && faults.noise_k == 0;
+}
+
+std::optional<IdealSensor> Sensor::ideal() const {
+  const bool disturbed = spec_.noise_k > 0 || faults_ != SensorFaults();
+  if (curve_ == nullptr || disturbed) return std::nullopt;
+  return IdealSensor{curve_, spec_.offset_k, shift_};
 }
 
 double Sensor::value_at(double temperature_c) const {
@@ -54,7 +57,7 @@ double Sensor::value_at(double temperature_c) const {
   return bottom + (top - bottom) * std::clamp(share, 0.0, transmitter_overrange);
 }
 
-Signal Sensor::sense_in_full(double tip_c, double elapsed_s) {
+Signal Sensor::sense(double tip_c, double elapsed_s) {
   if (faults_.detached_contact && !faults_.stuck) {
     const double air_c = ambient_c_ + *faults_.detached_contact * (tip_c - ambient_c_);
     seen_c_ += (air_c - seen_c_) * elapsed_s / (detached_lag_s + elapsed_s);

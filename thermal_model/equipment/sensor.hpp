@@ -44,6 +44,17 @@ struct SensorFaults {
   std::optional<double> detached_contact;  // the share of the load's warmth that still reaches it
   double drift_k_per_s = 0;
   double noise_k = 0;
+
+  bool operator==(const SensorFaults&) const = default;
+};
+
+// A sensor whose signal depends on nothing but the present temperature at its tip.
+struct IdealSensor {
+  const SampledCurve* curve;
+  double offset_k;
+  double shift;
+
+  double value(double tip_c) const { return curve->at(tip_c + offset_k) + shift; }
 };
 
 class Sensor {
@@ -52,12 +63,9 @@ class Sensor {
   Sensor(const SensorSpec& spec, bool leads_cancel, Random random, double ambient_c);
 
   // The signal for a tip at `tip_c`, `elapsed_s` after the last call.
-  Signal sense(double tip_c, double elapsed_s) {
-    if (!plain_) [[unlikely]]
-      return sense_in_full(tip_c, elapsed_s);
-    seen_c_ = tip_c;
-    return {curve_->at(tip_c + spec_.offset_k) + shift_, quantity_};
-  }
+  Signal sense(double tip_c, double elapsed_s);
+  // Nothing for a transmitter, or with noise or a fault.
+  std::optional<IdealSensor> ideal() const;
 
   // The ambient is also the temperature of the terminals, a thermocouple's cold junction.
   void set_ambient_c(double ambient_c);
@@ -65,14 +73,12 @@ class Sensor {
   void set_faults(const SensorFaults& faults);
 
  private:
-  Signal sense_in_full(double tip_c, double elapsed_s);
   double value_at(double temperature_c) const;
 
   const SampledCurve* curve_ = nullptr;  // none for a transmitter
   double shift_ = 0;                     // the cold junction's voltage, or the leads' resistance
   double seen_c_ = 0;
   Quantity quantity_ = Quantity::open;
-  bool plain_ = false;
   SensorSpec spec_;
   double ambient_c_ = 0;
   double drift_k_ = 0;

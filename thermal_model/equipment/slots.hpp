@@ -14,12 +14,13 @@ inline constexpr double tick_s = 0.1;
 inline constexpr int slots_per_tick = 10;
 inline constexpr Slots all_slots = (1U << slots_per_tick) - 1;
 
-// A table, because baseline x86-64 has no instruction that counts bits.
-inline constexpr auto slot_counts = [] {
-  std::array<std::uint8_t, all_slots + 1> counts{};
-  for (unsigned slots = 0; slots <= all_slots; ++slots) counts[slots] = std::popcount(slots);
-  return counts;
-}();
+// Unlike std::popcount, this works on many at once with any instruction set.
+constexpr Slots count_slots(Slots slots) {
+  const Slots pairs = slots - (slots >> 1U & 0x5555U);
+  const Slots nibbles = (pairs & 0x3333U) + (pairs >> 2U & 0x3333U);
+  const Slots bytes = (nibbles + (nibbles >> 4U)) & 0x0F0FU;
+  return (bytes + (bytes >> 8U)) & 0x1FU;
+}
 
 // Adds up currents or powers that are switched in slots.
 class SlotSum {

@@ -5,14 +5,6 @@
 
 #include "thermal_model/network/discretise.hpp"
 
-// A second, wider copy of a loop, chosen at start-up. Both give the same bits.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_ADDRESS__)
-#define ALSO_FOR_AVX2 [[gnu::target_clones("avx2", "default")]]
-#else
-#define ALSO_FOR_AVX2
-#endif
-
 namespace zonetwin::thermal {
 namespace {
 
@@ -50,7 +42,8 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
     radiation_m2_.push_back(body.radiation_m2);
     nonlinear_ = nonlinear_ || body.radiation_m2 > 0;
   }
-  mass_change_k_ = draw_w_ = middle_c_ = flow_w_ = delayed_w_ = std::vector<double>(bodies.size());
+  mass_change_k_ = draw_w_ = flow_w_ = delayed_w_ = std::vector<double>(bodies.size());
+  middle_c_.resize(bodies.size() + 2);
 
   const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
   for (std::size_t i = 0; i < bodies.size(); ++i) {
@@ -71,6 +64,17 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
   // In a chain each sum would wait for the one before it; taking every other link does not.
   std::stable_partition(couplings_.begin(), couplings_.end(),
                         [](const Coupling& coupling) { return coupling.a % 2 == 0; });
+  lay_out_as_chain();
+}
+
+void Network::lay_out_as_chain() {
+  std::vector<double> chain_w_per_k(mass_c_.size() + 1);
+  for (const Coupling& coupling : couplings_) {
+    if (coupling.b != coupling.a + 1 || chain_w_per_k[coupling.b] != 0) return;
+    chain_w_per_k[coupling.b] = coupling.w_per_k;
+  }
+  chain_w_per_k_ = std::move(chain_w_per_k);
+  couplings_.clear();
 }
 
 void Network::weaken_for_stability() {
@@ -96,18 +100,28 @@ void Network::set_temperatures(int body, double heater_c, double mass_c, double 
   mass_change_k_[body] = 0;
 }
 
-ALSO_FOR_AVX2 void Network::gather_flows(std::span<const double> cooler_share) {
+ZONETWIN_WIDE_LOOPS void Network::gather_flows(std::span<const double> cooler_share) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
   const double* mass_c = mass_c_.data();
   const double* mass_change_k = mass_change_k_.data();
   const double* cooler_w_per_k = cooler_w_per_k_.data();
-  double* middle_c = middle_c_.data();
+  double* middle_c = middle_c_.data() + 1;
   double* flow_w = flow_w_.data();
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
     middle_c[i] = mass_c[i] + 0.5 * mass_change_k[i];
     flow_w[i] = cooler_share[i] * cooler_w_per_k[i] * (ambient_c - middle_c[i]);
+  }
+  if (!chain_w_per_k_.empty()) {
+    const double* link_w_per_k = chain_w_per_k_.data();
+#pragma omp simd
+    for (int i = 0; i < static_cast<int>(count); ++i) {
+      const double in_w = link_w_per_k[i] * (middle_c[i - 1] - middle_c[i]);
+      const double out_w = link_w_per_k[i + 1] * (middle_c[i] - middle_c[i + 1]);
+      // In the order of the list of couplings, so that both ways give the same bits.
+      flow_w[i] = (i & 1) == 0 ? flow_w[i] - out_w + in_w : flow_w[i] + in_w - out_w;
+    }
   }
   for (const Coupling& coupling : couplings_) {
     const double across_w = coupling.w_per_k * (middle_c[coupling.a] - middle_c[coupling.b]);
@@ -116,7 +130,7 @@ ALSO_FOR_AVX2 void Network::gather_flows(std::span<const double> cooler_share) {
   }
 }
 
-ALSO_FOR_AVX2 void Network::advance_bodies(const double* heater_w) {
+ZONETWIN_WIDE_LOOPS void Network::advance_bodies(const double* heater_w) {
   const double ambient_c = ambient_c_;
   const std::size_t count = mass_c_.size();
   const double* increments = increments_.data();
@@ -166,8 +180,8 @@ void Network::add_nonlinear_flows() {
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
     // A start in mid-run may lie below absolute zero, where radiation would feed on itself.
-    const double mass_k = std::max(middle_c_[i] + zero_c_in_k, 0.0);
-    const double above_k = middle_c_[i] - ambient_c;
+    const double mass_k = std::max(middle_c_[i + 1] + zero_c_in_k, 0.0);
+    const double above_k = middle_c_[i + 1] - ambient_c;
     const double radiation_w_per_k = stefan_boltzmann * radiation_m2_[i] * (mass_k + ambient_k) *
                                      (mass_k * mass_k + ambient_k * ambient_k);
     const double limit_w_per_k = 0.5 * stable_w_per_k_[i];

@@ -36,6 +36,7 @@ class Network {
 
  private:
   void weaken_for_stability();
+  void lay_out_as_chain();
   void gather_flows(std::span<const double> cooler_share);
   void add_nonlinear_flows();
   void advance_bodies(const double* heater_w);
@@ -44,7 +45,11 @@ class Network {
   std::vector<double> heater_c_, mass_c_, sensor_c_, mass_change_k_;
   std::vector<double> increments_;  // by row, column and body
   std::vector<double> cooler_w_per_k_, radiation_m2_, draw_w_, stable_w_per_k_;
-  std::vector<double> middle_c_, flow_w_, delayed_w_;
+  std::vector<double> middle_c_;  // with a spare body at each end
+  std::vector<double> flow_w_, delayed_w_;
+  // Where only neighbours are coupled, the first takes the place of the second: for each body, its
+  // link to the one before it.
+  std::vector<double> chain_w_per_k_;
   std::vector<Coupling> couplings_;
   std::vector<std::pair<int, DelayLine>> delays_;
   SharedSupply supply_;

@@ -1,4 +1,4 @@
-#include "sim/csv/csv_reader.hpp"
+#include "sim/io/csv/csv.hpp"
 
 #include "tests/support/catch.hpp"
 

@@ -1,0 +1,10 @@
+// What carries a protocol's bytes.
+#pragma once
+
+#include <cstdint>
+
+namespace zonetwin::bus {
+
+enum class Medium : std::uint8_t { udp, tcp, pty, serial };
+
+}  // namespace zonetwin::bus

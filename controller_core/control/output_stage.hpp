@@ -1,0 +1,77 @@
+// From what a zone's control law asks for to the pulses at its two terminals.
+#pragma once
+
+#include <algorithm>
+
+#include "controller_core/control/pulse.hpp"
+
+namespace zonetwin::core {
+
+struct OutputConfig {
+  int min_pct = 0;
+  int max_pct = 0;
+  double voltage_gain = 1;   // makes up for the mains voltage
+  double voltage_share = 1;  // its inverse
+  int heat_terminal = no_terminal;
+  int cool_terminal = no_terminal;
+  int heat_cycle_slots = 100;
+  int cool_cycle_slots = 100;  // with steam, the shortest pause
+  int steam_slots = 0;
+  int cooling_steps = 100;
+};
+
+// What the measuring sequence of a shared current transformer does with a heating output.
+enum class Forced : std::int32_t { no, off, on };
+
+class OutputStages {
+ public:
+  void configure(int zone, const OutputConfig& config);
+  void reset(int zone);
+  void restart_cycles(int zone);
+  void set_out_of_turn(int zone, bool waits) { out_of_turn_[zone] = waits; }
+  void force(int zone, Forced forced) { forced_[zone] = forced; }
+  void set_demand_pct(int zone, int pct) { demand_pct_[zone] = pct; }
+
+  // Takes a law's output through the voltage compensation, the limits and the cooling's steps.
+  void ask(int zone, double pct) {
+    const int heating =
+        std::min(static_cast<int>(pct * voltage_gain_[zone] + 0.5), +max_pct_[zone]);
+    const int wanted = std::min(static_cast<int>(0.5 - pct), -min_pct_[zone]);
+    const int steps = cooling_steps_[zone];
+    // Whole numbers have no vector division, and a float's is exact for such small ones.
+    const int reached = wanted * steps / 100 * 100;
+    const auto cooling = static_cast<int>(static_cast<float>(reached) / static_cast<float>(steps));
+    demand_pct_[zone] = pct >= 0 ? heating : -cooling;
+  }
+
+  // One tick of the first `count` zones. It adds their pulses to `outputs`.
+  void step(int count, Outputs& outputs);
+
+  int min_pct(int zone) const { return min_pct_[zone]; }
+  int max_pct(int zone) const { return max_pct_[zone]; }
+  double voltage_share(int zone) const { return voltage_share_[zone]; }
+  bool out_of_turn(int zone) const { return out_of_turn_[zone] != 0; }
+  Forced forced(int zone) const { return forced_[zone]; }
+  int demand_pct(int zone) const { return demand_pct_[zone]; }
+  // The demand, but for a power group's turn.
+  int output_pct(int zone) const {
+    const int pct = demand_pct_[zone];
+    return out_of_turn(zone) & (pct > 0) ? 0 : pct;
+  }
+  int heat_slots(int zone) const { return heat_slots_[zone]; }
+  int cool_slots(int zone) const { return cool_slots_[zone]; }
+
+ private:
+  void cool(int count, Outputs& outputs);
+
+  PerZone<double> voltage_gain_{}, voltage_share_{};
+  PerZone<int> min_pct_{}, max_pct_{}, cooling_steps_{}, demand_pct_{};
+  PerZone<Flag> out_of_turn_{};
+  PerZone<Forced> forced_{};
+  PerZone<int> heat_terminal_{}, heat_cycle_slots_{}, heat_slots_{};
+  Pulses heat_pulses_;
+  PerZone<int> cool_terminal_{}, cool_cycle_slots_{}, steam_slots_{}, cool_slots_{};
+  Pulses cool_pulses_;
+};
+
+}  // namespace zonetwin::core

@@ -1,0 +1,69 @@
+#include "sim/commands/file_commands.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "sim/commands/exit_status.hpp"
+#include "sim/rail/device/description.hpp"
+#include "sim/rail/device/models.hpp"
+#include "sim/rail/plant_reader.hpp"
+#include "sim/rail/starter.hpp"
+#include "sim/scenario/discovery.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+// Gives what the file is.
+std::string_view check_file(const std::filesystem::path& file) {
+  const auto warn = [](const Rail& rail) {
+    for (const std::string& warning : rail.warnings) spdlog::warn("{}", warning);
+  };
+  const auto document = read_scenario_document(file);
+  const Node root = document->root();
+  const FileKind kind = kind_of(root);
+  if (kind == FileKind::plant) {
+    read_plant_file(root);
+    return "plant";
+  }
+  // Without steps or a rail of its own, a file is most likely a rail with a slip in "devices".
+  if (kind == FileKind::rail || (!root.find("steps") && !root.find("rail") && !root.find("name"))) {
+    warn(read_rail(root));
+    return "rail";
+  }
+  for (const Case& run : cases_of(document)) warn(load_scenario(run, {}).bench.twin().rail());
+  return "scenario";
+}
+
+}  // namespace
+
+int check_files(const std::vector<std::string>& paths) {
+  int status = exit_passed;
+  for (const std::string& path : paths) {
+    const std::vector<std::filesystem::path> files = json_files(path);
+    if (files.empty())
+      throw InputError(fmt::format("{}: there is no JSON file in this folder", path));
+    for (const std::filesystem::path& file : files) {
+      try {
+        fmt::print("{}: valid {}\n", file.string(), check_file(file));
+      } catch (const InputError& error) {
+        spdlog::error("{}", error.what());
+        status = exit_bad_input;
+      }
+    }
+  }
+  return status;
+}
+
+int print_starter(const std::string& model, std::optional<int> zones) {
+  const core::Profile& profile = find_model(model);
+  fmt::print("{}", starter_text(profile, zones.value_or(profile.usual_zones)));
+  return exit_passed;
+}
+
+int print_description(const std::string& model, const std::string& format) {
+  fmt::print("{}", describe_model(find_model(model), format));
+  return exit_passed;
+}
+
+}  // namespace zonetwin::sim

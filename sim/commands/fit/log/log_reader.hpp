@@ -1,0 +1,28 @@
+// Reads a measured log into a recording.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/commands/fit/fit_command.hpp"
+#include "sim/io/csv/csv.hpp"
+#include "thermal_model/fit/recording.hpp"
+
+namespace zonetwin::sim {
+
+struct Log {
+  std::string name;
+  std::string time_name;
+  std::vector<std::string> output_names;  // per zone; "none" without one
+  std::vector<std::string> temperature_names;
+  thermal::Recording recording;
+  std::vector<std::string> notes;  // what was left out or filled in
+};
+
+// Throws InputError.
+Log read_log(const Csv& csv, const LogOptions& options);
+
+// A second log of the same zones: by the first one's names if it has them, or else by a guess.
+Log read_matching_log(const Csv& csv, const LogOptions& options, const Log& first);
+
+}  // namespace zonetwin::sim

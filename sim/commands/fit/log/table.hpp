@@ -1,0 +1,30 @@
+// A log's names and rows, found among the titles, units and totals around them.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/io/csv/csv.hpp"
+
+namespace zonetwin::sim {
+
+struct LogTable {
+  const Csv* csv;
+  // With the unit from a row of units. A column without a name is called "column 3".
+  std::vector<std::string> names;
+  std::vector<const CsvRow*> rows;
+  char decimal = 0;  // the file's decimal mark, or 0 if no cell shows it
+
+  // A column's numbers, with NaN for any other cell. Throws InputError for a doubtful comma.
+  std::vector<double> numbers(std::size_t column) const;
+  // The words of a column's name, and of the unit behind its first number.
+  std::vector<std::string> unit_words(std::size_t column) const;
+  [[noreturn]] void fail(std::string_view cause) const;
+};
+
+// `decimal` is the user's mark, or 0. Throws InputError if there are no rows of values.
+LogTable find_table(const Csv& csv, char decimal);
+
+}  // namespace zonetwin::sim

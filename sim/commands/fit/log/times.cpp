@@ -1,0 +1,169 @@
+#include "sim/commands/fit/log/times.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+#include "sim/io/csv/numbers.hpp"
+#include "sim/io/csv/timestamp.hpp"
+#include "sim/io/csv/words.hpp"
+#include "sim/io/quantities.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+constexpr double day_s = 86'400;
+// Well under a month, so that only one order of day and month can be right.
+constexpr double longest_log_days = 14;
+constexpr std::size_t fewest_times = 10;
+
+struct TimeUnit {
+  std::string_view name;
+  double seconds;
+  std::string_view words;
+};
+constexpr std::array<TimeUnit, 5> units{{{"ms", 1e-3, "ms msec millis milliseconds"},
+                                         {"s", 1, "s sec secs seconds sekunden"},
+                                         {"min", 60, "min mins minute minutes minuten"},
+                                         {"h", 3600, "h hr hrs hour hours std stunden"},
+                                         {"d", day_s, "d days tage"}}};
+
+[[noreturn]] void fail_at(const LogTable& table, std::size_t row, const Columns& columns,
+                          std::string_view cause) {
+  const CsvRow& at = *table.rows[row];
+  table.csv->fail(at, fmt::format("the time {} {}", in_quotes(at.cell(columns.time)), cause));
+}
+
+double unit_s(const LogTable& table, std::size_t column, const std::vector<double>& values) {
+  const std::vector<std::string> words = table.unit_words(column);
+  for (const TimeUnit& unit : units) {
+    if (has_any(words, split(unit.words, ' '))) return unit.seconds;
+  }
+  // Spreadsheets count days since 1900, and Unix counts from 1970, at times in fractions.
+  const double first = values.front();
+  if (first > 25'000 && first < 75'000 && std::abs(values.back() - first) < longest_log_days) {
+    return day_s;
+  }
+  return first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1;
+}
+
+std::vector<double> from_numbers(const LogTable& table, const Columns& columns,
+                                 const TimeUnit* unit) {
+  std::vector<double> times = table.numbers(columns.time);
+  for (std::size_t row = 0; row < times.size(); ++row) {
+    if (std::isnan(times[row])) fail_at(table, row, columns, "is not a number like the others");
+  }
+  const double factor = unit != nullptr ? unit->seconds : unit_s(table, columns.time, times);
+  for (double& time : times) time *= factor;
+  return times;
+}
+
+// Stops at the first date that does not exist in this order.
+std::vector<double> in_order(const std::vector<Timestamp>& stamps, DateOrder order, double scale) {
+  const double turn_s = scale < 1 ? 3600 : day_s;
+  std::vector<double> times;
+  for (const Timestamp& stamp : stamps) {
+    const auto day = stamp.day(order);
+    if (!day) break;
+    double time_s = *day * day_s + stamp.clock_s * scale;
+    // A clock without a date starts again at midnight, or at the full hour.
+    if (!stamp.has_date() && !times.empty()) {
+      const double turns = std::round((times.back() - time_s) / turn_s);
+      time_s += turns * turn_s;
+    }
+    times.push_back(time_s);
+  }
+  return times;
+}
+
+std::vector<double> from_timestamps(const LogTable& table, const Columns& columns,
+                                    const TimeUnit* unit) {
+  std::vector<Timestamp> stamps;
+  for (const CsvRow* row : table.rows) {
+    const auto stamp = parse_timestamp(
+        columns.date ? fmt::format("{} {}", row->cell(*columns.date), row->cell(columns.time))
+                     : std::string(row->cell(columns.time)));
+    if (!stamp) fail_at(table, stamps.size(), columns, "is neither a number nor a timestamp");
+    stamps.push_back(*stamp);
+  }
+  const Timestamp& first = stamps.front();
+  double scale = 1;
+  if (first.clock_fields == 2 && !first.has_date() && !first.has_half_day) {
+    if (unit == nullptr && !first.has_fraction) {
+      fail_at(table, 0, columns, "may end in seconds or in minutes; add --time-unit s or min");
+    }
+    if (unit == nullptr || unit->name == "s") scale = 1 / 60.0;
+  }
+  const auto demerit = [](const std::vector<double>& times) {
+    return std::pair(-std::ssize(times), times.empty() ? 0 : std::abs(times.back() - times[0]));
+  };
+  std::vector<double> best;
+  for (const auto order : {DateOrder::day_first, DateOrder::month_first, DateOrder::year_first}) {
+    std::vector<double> times = in_order(stamps, order, scale);
+    if (demerit(times) < demerit(best)) best = std::move(times);
+  }
+  if (best.size() < stamps.size()) fail_at(table, best.size(), columns, "has no such date");
+  return best;
+}
+
+void check_times(const LogTable& table, const Columns& columns, const std::vector<double>& times) {
+  std::size_t distinct = 1;
+  for (std::size_t row = 1; row < times.size(); ++row) {
+    if (times[row] < times[row - 1]) {
+      fail_at(table, row, columns,
+              "is out of order; sort the rows, or split the log where its clock was set back");
+    }
+    if (!(times[row] <= longest_log_days * day_s)) {
+      fail_at(table, row, columns,
+              fmt::format("is more than the limit of {} days after the first; if the times are "
+                          "not seconds, add --time-unit",
+                          longest_log_days));
+    }
+    distinct += times[row] > times[row - 1] ? 1 : 0;
+  }
+  const bool minutes = std::ranges::all_of(times, [](double s) { return std::fmod(s, 60) == 0; });
+  if (minutes && 3 * distinct < 2 * times.size()) {
+    fail_at(table, std::ranges::adjacent_find(times) - times.begin(), columns,
+            "repeats, as most do: the seconds are lost; export the log with them");
+  }
+  if (distinct < fewest_times) {
+    table.fail(fmt::format("{} rows in time are too few; a fit needs {}", distinct, fewest_times));
+  }
+  if (times.back() < 1) table.fail("the log lasts less than a second; check --time-unit");
+}
+
+}  // namespace
+
+std::vector<double> read_times(LogTable& table, const Columns& columns, const std::string& unit) {
+  const TimeUnit* given = find_named(units, unit);
+  if (given == nullptr && !unit.empty())
+    throw InputError(unknown("time unit", unit, names_of(units)));
+  const auto timeless = [&](const CsvRow* row) {
+    return !parse_number(row->cell(columns.time)) && !parse_timestamp(row->cell(columns.time));
+  };
+  if (std::ranges::all_of(table.rows, timeless)) {
+    fail_at(table, 0, columns, "is neither a number nor a timestamp");
+  }
+  while (timeless(table.rows.back())) table.rows.pop_back();
+  // A lone cell is a remark, or a time at which nothing was logged.
+  std::erase_if(table.rows,
+                [&](const CsvRow* row) { return row->cells.size() == 1 && timeless(row); });
+
+  // Fourteen digits are a date and a time without separators.
+  const std::string_view sample = table.rows[table.rows.size() / 2]->cell(columns.time);
+  const bool packed = sample.size() == 14 && std::ranges::all_of(sample, is_digit);
+  std::vector<double> times = parse_number(sample) && !packed
+                                  ? from_numbers(table, columns, given)
+                                  : from_timestamps(table, columns, given);
+  if (times.back() < times.front() && std::ranges::is_sorted(times, std::greater())) {
+    std::ranges::reverse(times);
+    std::ranges::reverse(table.rows);
+  }
+  const double first_s = times.front();
+  for (double& time_s : times) time_s = std::round((time_s - first_s) * 1000) / 1000;
+  check_times(table, columns, times);
+  return times;
+}
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,161 @@
+#include "sim/commands/run/run_command.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "sim/commands/exit_status.hpp"
+#include "sim/commands/run/junit.hpp"
+#include "sim/commands/run/report/html_report.hpp"
+#include "sim/io/output_guard.hpp"
+#include "sim/io/platform/process.hpp"
+#include "sim/scenario/discovery.hpp"
+#include "sim/scenario/trace.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A case to run, or a file that could not be read.
+using Job = std::variant<Case, CaseResult>;
+
+void add_jobs(const fs::path& given, std::vector<Job>& jobs) {
+  const std::size_t before = jobs.size();
+  for (const fs::path& file : json_files(given)) {
+    try {
+      const auto document = read_scenario_document(file);
+      if (kind_of(document->root()) != FileKind::scenario) {
+        if (file != given) continue;
+        throw InputError(fmt::format(
+            "{}: this is no scenario, as it has no \"steps\"; `serve` runs a rail", file.string()));
+      }
+      for (Case& run : cases_of(document)) jobs.emplace_back(std::move(run));
+    } catch (const InputError& error) {
+      jobs.emplace_back(
+          CaseResult{.name = file.stem().string(), .file = file.string(), .error = error.what()});
+    }
+  }
+  if (jobs.size() == before)
+    throw InputError(fmt::format("{}: there is no scenario in this folder", given.string()));
+}
+
+std::vector<Job> take_shard(std::vector<Job> jobs, std::string_view shard) {
+  const std::vector<std::string_view> parts = split(shard, '/');
+  const int index = parse_int(parts.front()).value_or(0);
+  const int count = parse_int(parts.back()).value_or(0);
+  if (parts.size() != 2 || index < 1 || index > count) {
+    throw InputError(
+        fmt::format("--shard {}: write K/N with K from 1 to N, as in 2/4", in_quotes(shard)));
+  }
+  std::vector<Job> taken;
+  for (std::size_t i = index - 1; i < jobs.size(); i += count) taken.push_back(std::move(jobs[i]));
+  return taken;
+}
+
+// Prints results in the order of the jobs, whichever ends first, with a counter on a terminal.
+class ResultPrinter {
+ public:
+  explicit ResultPrinter(std::size_t count) : results(count), ended_(count) { show_progress(); }
+
+  void add(std::size_t index, CaseResult result) {
+    const std::lock_guard lock(mutex_);
+    results[index] = std::move(result);
+    ended_[index] = true;
+    if (on_terminal_) std::fputs("\r\x1b[K", stderr);
+    for (; printed_ < results.size() && ended_[printed_]; ++printed_) {
+      print(results[printed_]);
+      quota_.apply(results[printed_]);
+    }
+    show_progress();
+  }
+
+  std::vector<CaseResult> results;
+
+ private:
+  static void print(const CaseResult& result) {
+    for (const std::string& warning : result.warnings) spdlog::warn("{}", warning);
+    fmt::print("{} {} ({})\n",
+               result.passed()  ? "PASS "
+               : result.failure ? "FAIL "
+                                : "ERROR",
+               result.name, result.file);
+    if (result.failure) fmt::print("  {}", report(*result.failure));
+    std::fflush(stdout);
+    if (!result.error.empty()) spdlog::error("{}", result.error);
+  }
+
+  void show_progress() const {
+    if (on_terminal_ && printed_ < results.size())
+      fmt::print(stderr, "[{}/{}] running", std::ranges::count(ended_, true), results.size());
+  }
+
+  std::mutex mutex_;
+  FailureQuota quota_;
+  std::vector<bool> ended_;
+  std::size_t printed_ = 0;
+  bool on_terminal_ = platform::standard_error_is_terminal();
+};
+
+// Of several runs, each traces to a file of its own beside the merged one.
+fs::path trace_file(const RunOptions& options, std::size_t index, std::size_t count) {
+  return options.trace.empty() || count == 1 ? options.trace
+                                             : fmt::format("{}.part{}", options.trace, index);
+}
+
+void join_traces(const RunOptions& options, const std::vector<CaseResult>& results) {
+  std::vector<std::pair<std::string, fs::path>> parts;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const fs::path part = trace_file(options, i, results.size());
+    if (fs::exists(part)) parts.emplace_back(results[i].name, part);
+  }
+  merge_traces(parts, options.trace);
+  for (const auto& part : parts) fs::remove(part.second);
+}
+
+}  // namespace
+
+int run_scenarios(const RunOptions& options) {
+  std::vector<Job> jobs;
+  for (const std::string& path : options.paths) add_jobs(path, jobs);
+  for (const std::string& output : {options.trace, options.junit, options.report})
+    claim_non_json_output(output);
+  jobs = take_shard(std::move(jobs), options.shard);
+
+  const auto plots =
+      options.report.empty() ? std::nullopt : std::optional(plot_budget(jobs.size()));
+  ResultPrinter printer(jobs.size());
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t i = next++; i < jobs.size(); i = next++) {
+      const Case* run = std::get_if<Case>(&jobs[i]);
+      const CaseOptions own{options.seed, trace_file(options, i, jobs.size()),
+                            options.update_baselines, plots};
+      printer.add(i, run != nullptr ? run_case(*run, own) : std::get<CaseResult>(jobs[i]));
+    }
+  };
+  {
+    std::vector<std::jthread> helpers;
+    for (int i = 1; i < std::min<int>(options.jobs, jobs.size()); ++i) helpers.emplace_back(work);
+    work();
+  }
+
+  const std::vector<CaseResult>& results = printer.results;
+  // Only now are all the files known that scenarios and rails name.
+  for (const std::string& output : {options.trace, options.junit, options.report})
+    refuse_input(output);
+  if (!options.trace.empty() && results.size() != 1) join_traces(options, results);
+  if (!options.junit.empty()) write_text(options.junit, junit_xml(results));
+  if (plots) write_text(options.report, html_report(results));
+  const auto passed = static_cast<std::size_t>(std::ranges::count_if(results, &CaseResult::passed));
+  fmt::print("{} passed, {} failed\n", passed, results.size() - passed);
+  if (std::ranges::any_of(results, [](const CaseResult& result) { return !result.error.empty(); }))
+    return exit_bad_input;
+  return passed == results.size() ? exit_passed : exit_failed;
+}
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,73 @@
+#include "sim/io/platform/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "sim/io/error.hpp"
+
+namespace zonetwin::sim::platform {
+
+void fail_to(std::string_view verb, const std::filesystem::path& file) {
+  throw InputError(fmt::format("{}: cannot {}: {}", file.string(), verb, std::strerror(errno)));
+}
+
+void replace_durably(const std::filesystem::path& file, std::string_view text) {
+  const std::filesystem::path draft = file.string() + ".new";
+  OutputFile output(draft);
+  output.append(text);
+  output.sync();
+  if (std::rename(draft.c_str(), file.c_str()) != 0) fail_to("replace", file);
+  const int folder = open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY);
+  const bool synced = folder >= 0 && fsync(folder) == 0;
+  if (folder >= 0) close(folder);
+  if (!synced) fail_to("write", file);
+}
+
+OutputFile::OutputFile(std::filesystem::path file) : file_(std::move(file)) {
+  std::error_code reported_by_open;
+  std::filesystem::create_directories(file_.parent_path(), reported_by_open);
+  descriptor_ = open(file_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) fail();
+}
+
+OutputFile::~OutputFile() { close(descriptor_); }
+
+void OutputFile::append(std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = write(descriptor_, text.data(), text.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) text.remove_prefix(written);
+  }
+}
+
+void OutputFile::step_back(std::size_t bytes) {
+  if (lseek(descriptor_, -static_cast<off_t>(bytes), SEEK_CUR) < 0) fail();
+}
+
+void OutputFile::sync() {
+  if (fsync(descriptor_) != 0) fail();
+}
+
+void OutputFile::fail() const { fail_to("write", file_); }
+
+FolderLock::FolderLock(const std::filesystem::path& folder, std::string_view what) {
+  std::error_code reported_by_open;
+  std::filesystem::create_directories(folder, reported_by_open);
+  descriptor_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor_ < 0) fail_to(fmt::format("use it as a {}", what), folder);
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+  close(descriptor_);
+  throw InputError(
+      fmt::format("{}: this {} is in use by another process; stop it, or choose another folder",
+                  folder.string(), what));
+}
+
+FolderLock::~FolderLock() { close(descriptor_); }
+
+}  // namespace zonetwin::sim::platform

@@ -1,0 +1,48 @@
+// Files that must reach the disk, and folders that one process owns. All of it throws InputError.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace zonetwin::sim::platform {
+
+// "FILE: cannot VERB: " and the cause that `errno` has.
+[[noreturn]] void fail_to(std::string_view verb, const std::filesystem::path& file);
+
+// Writes a whole file. A crash at any moment leaves either the old content or the new.
+void replace_durably(const std::filesystem::path& file, std::string_view text);
+
+// An open file whose every write is checked.
+class OutputFile {
+ public:
+  explicit OutputFile(std::filesystem::path file);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void append(std::string_view text);
+  // Makes the next append overwrite the last `bytes` bytes.
+  void step_back(std::size_t bytes);
+  void sync();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path file_;
+  int descriptor_;
+};
+
+// Makes a folder, and keeps other processes from locking it for as long as this lives.
+class FolderLock {
+ public:
+  // `what` names the folder's purpose in errors.
+  FolderLock(const std::filesystem::path& folder, std::string_view what);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+ private:
+  int descriptor_;
+};
+
+}  // namespace zonetwin::sim::platform

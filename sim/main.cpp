@@ -1,0 +1,187 @@
+// The command line: flags in, one call per command. The only file that includes CLI11.
+#include <CLI/CLI.hpp>
+#include <cerrno>
+#include <cstdio>
+#include <exception>
+#include <memory>
+#include <system_error>
+
+#include "sim/commands/ctl_command.hpp"
+#include "sim/commands/exit_status.hpp"
+#include "sim/commands/explore/explore_command.hpp"
+#include "sim/commands/file_commands.hpp"
+#include "sim/commands/fit/fit_command.hpp"
+#include "sim/commands/logging.hpp"
+#include "sim/commands/run/run_command.hpp"
+#include "sim/commands/serve_command.hpp"
+#include "sim/io/limits.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+template <class Seed>
+void add_seed(CLI::App& command, Seed& seed) {
+  command.add_option("--seed", seed, "The seed of noise and random faults")
+      ->check(CLI::Range(std::int64_t{0}, limits::seed).description(""));
+}
+
+void add_serve(CLI::App& app, int& status) {
+  const auto options = std::make_shared<ServeOptions>();
+  CLI::App* command = app.add_subcommand("serve", "Run the twin on its endpoints");
+  command->add_option("rail", options->rail,
+                      "A rail file; without one, an 8-zone FP1600 heats to 200 °C");
+  command->add_option("--speed", options->speed, "Simulated seconds in one second, or max")
+      ->capture_default_str();
+  command->add_flag("--paused", options->paused, "Start with the clock stopped");
+  add_seed(*command, options->seed);
+  command->add_flag("--any-port", options->endpoints.any_port,
+                    "Take free ports; the ready line names them");
+  command->add_option("--bind", options->endpoints.bind,
+                      "The address for all endpoints, instead of loopback");
+  command->add_option("--token", options->endpoints.token, "The token that HTTP clients must send")
+      ->envname("ZONETWIN_TOKEN");
+  command
+      ->add_option("--allow-host", options->endpoints.allowed_hosts,
+                   "A further host name that HTTP answers to")
+      ->allow_extra_args(false);
+  command->add_option("--state", options->state,
+                      "A folder that keeps the parameters across restarts");
+  command->add_option("--scenario", options->scenario,
+                      "Play a scenario, and exit with its verdict");
+  command->add_option("--record", options->record, "Write what clients do as a scenario");
+  command->add_option("--trace", options->trace, "Write a CSV trace");
+  command->add_flag("--fail-on-findings", options->fail_on_findings,
+                    "Exit with 1 if a client did anything wrong");
+  command->add_flag("--log-frames", options->endpoints.log_frames, "Log every telegram, decoded");
+  command->callback([options, &status] { status = serve(*options); });
+}
+
+void add_run(CLI::App& app, int& status) {
+  const auto options = std::make_shared<RunOptions>();
+  CLI::App* command = app.add_subcommand("run", "Run scenarios at full speed");
+  command->add_option("scenario", options->paths, "Scenario files, or folders of them")->required();
+  command->add_option("--junit", options->junit, "Write the results as JUnit XML");
+  command->add_option("--trace", options->trace, "Write a CSV trace");
+  command->add_option("--report", options->report, "Write an HTML report with plots");
+  add_seed(*command, options->seed);
+  command->add_option("-j,--jobs", options->jobs, "How many scenarios run at once")
+      ->check(CLI::Range(1, 256));
+  command->add_option("--shard", options->shard, "K/N: run every Nth scenario, from the Kth on");
+  command->add_flag("--update-baselines", options->update_baselines,
+                    "Write the baselines instead of comparing");
+  command->callback([options, &status] { status = run_scenarios(*options); });
+}
+
+void add_file_commands(CLI::App& app, int& status) {
+  struct Options {
+    std::vector<std::string> paths;
+    std::string model = "fp1600";
+    std::optional<int> zones;
+    std::string format = "table";
+  };
+  const auto options = std::make_shared<Options>();
+  CLI::App* check = app.add_subcommand("check", "Validate rail, plant and scenario files");
+  check->add_option("file", options->paths, "Files, or folders of them")->required();
+  check->callback([options, &status] { status = check_files(options->paths); });
+
+  CLI::App* init = app.add_subcommand("init", "Print a starter rail");
+  init->add_option("--model", options->model, "The controller")->capture_default_str();
+  init->add_option("--zones", options->zones, "The number of zones");
+  init->callback([options, &status] { status = print_starter(options->model, options->zones); });
+
+  CLI::App* describe =
+      app.add_subcommand("describe", "Print a model's parameters and bus addresses");
+  describe
+      ->add_option("model", options->model,
+                   "fp1600, fp160, fp08, fp16, fp16plus, r2000, r2100 or r2200")
+      ->required();
+  describe->add_option("--format", options->format, "table, csv, json or markdown")
+      ->capture_default_str();
+  describe->callback(
+      [options, &status] { status = print_description(options->model, options->format); });
+}
+
+void add_ctl(CLI::App& app, int& status) {
+  const auto options = std::make_shared<CtlOptions>();
+  CLI::App* command = app.add_subcommand("ctl", "Talk to a running twin");
+  command->add_option("action", options->words, "An action and its arguments")->required();
+  command->add_option("--url", options->url, "The twin's HTTP endpoint")
+      ->envname("ZONETWIN_URL")
+      ->capture_default_str();
+  command->add_option("--token", options->token, "The twin's token")->envname("ZONETWIN_TOKEN");
+  command->footer(ctl_usage());
+  command->callback([options, &status] { status = run_ctl(*options); });
+}
+
+void add_explore(CLI::App& app, int& status) {
+  const auto options = std::make_shared<ExploreOptions>();
+  CLI::App* command =
+      app.add_subcommand("explore", "Try random settings and faults against safety invariants");
+  command->add_option("rail", options->rail, "A rail file")->required();
+  add_seed(*command, options->seed);
+  command->add_option("--runs", options->runs, "How many campaigns")
+      ->check(CLI::Range(1, 100'000'000))
+      ->capture_default_str();
+  command->add_option("--steps", options->actions, "The steps in each")
+      ->check(CLI::Range(1, 10'000))
+      ->capture_default_str();
+  command->add_option("--out", options->out, "Where a violation's scenario goes")
+      ->capture_default_str();
+  command->callback([options, &status] { status = explore(*options); });
+}
+
+void add_fit(CLI::App& app, int& status) {
+  const auto options = std::make_shared<FitOptions>();
+  LogOptions& columns = options->columns;
+  CLI::App* fit = app.add_subcommand("fit", "Fit a plant to a measured log");
+  const auto add_list = [fit](const char* name, auto& values, const char* help) {
+    fit->add_option(name, values, help)->delimiter(',')->allow_extra_args(false);
+  };
+  fit->add_option("log", options->log, "CSV of time, outputs and temperatures")->required();
+  fit->add_option("--time", columns.time, "The time column, by name or number");
+  add_list("--output", columns.outputs, "The output columns in percent, one per zone; none skips");
+  add_list("--temperature", columns.temperatures, "The temperature columns, one per zone");
+  fit->add_option("--time-unit", columns.time_unit, "ms, s, min, h or d");
+  fit->add_option("--temperature-unit", columns.temperature_unit, "C, F, K or 0.1C");
+  fit->add_option("--output-full", columns.output_full, "The output value that means 100 %");
+  fit->add_option("--decimal", columns.decimal, "point or comma, where the log leaves it open");
+  add_list("--heater-w", options->heater_w, "The heaters' rating: one for all, or one per zone");
+  fit->add_option("--ambient", options->ambient_c, "The ambient in Celsius, if it is known");
+  fit->add_option("--validate", options->validate, "A second log to predict");
+  fit->add_option("--validate-ambient", options->validate_ambient_c, "The second log's ambient");
+  fit->add_option("--ref", options->ref_k, "The controller's REF, for XPH")->capture_default_str();
+  fit->add_option("--out", options->out, "Write the plant file");
+  fit->add_option("--report", options->report, "Write an HTML report");
+  fit->add_flag("--json", options->json, "Print the result as JSON");
+  fit->callback([options, &status] { status = run_fit(*options); });
+}
+
+int run_program(int argc, char** argv) {
+  CLI::App app("A digital twin of multi-zone temperature controllers", "zonetwin");
+  app.require_subcommand(1);
+  int status = exit_passed;
+  app.set_version_flag("--version", "zonetwin " ZONETWIN_VERSION);
+  for (const auto add : {add_serve, add_run, add_file_commands, add_ctl, add_explore, add_fit})
+    add(app, status);
+  log_to_standard_error();
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_passed : exit_bad_input;
+  }
+  if (std::fflush(stdout) != 0 && errno != EPIPE)
+    throw std::system_error(errno, std::generic_category(), "cannot write the output");
+  return status;
+}
+
+}  // namespace
+}  // namespace zonetwin::sim
+
+int main(int argc, char** argv) {
+  try {
+    return zonetwin::sim::run_program(argc, argv);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", error.what());
+    return zonetwin::sim::exit_bad_input;
+  }
+}

@@ -1,0 +1,66 @@
+// A twin with its checkpoints and its observers. Whatever changes the twin comes through here.
+#pragma once
+
+#include <map>
+
+#include "sim/scenario/steps/step.hpp"
+
+namespace zonetwin::sim {
+
+// Each call comes after the change, and before any reply leaves.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  virtual void on_tick(const Twin& /*twin*/) {}
+  // A step that changed the twin at once; not `send`, which is an exchange.
+  virtual void on_action(const Twin& /*twin*/, const Step& /*step*/) {}
+  // Another twin has taken this one's place: a checkpoint's, or with `from_start` a new one, which
+  // has no findings. `on_action` follows.
+  virtual void on_state_restored(const Twin& /*twin*/, bool /*from_start*/) {}
+  virtual void on_exchange(const Twin& /*twin*/, int /*endpoint*/, bus::ByteView /*request*/,
+                           const bus::Delivery& /*reply*/) {}
+};
+
+class Bench {
+ public:
+  Bench(std::shared_ptr<const Rail> rail, std::uint64_t seed)
+      : rail_(std::move(rail)), twin_(rail_, seed) {}
+
+  const Twin& twin() const { return twin_; }
+  // The observer must outlive the bench's use.
+  void watch(Observer& observer) { observers_.push_back(&observer); }
+  // A copy to try steps on, which no observer sees.
+  Bench scratch() const;
+  Names checkpoint_names() const;
+
+  void tick() {
+    twin_.step();
+    for (Observer* observer : observers_) observer->on_tick(twin_);
+  }
+
+  int request_delay_ms(int endpoint) { return twin_.request_delay_ms(endpoint); }
+  bus::Delivery exchange(int endpoint, bus::ByteView request);
+  // All that comes back for a `send`, as one delivery.
+  bus::Delivery send(const step::Send& send);
+
+  // Does a step that takes no time and checks nothing, and ignores the others.
+  // Throws InputError if the twin refuses it; a refused `set` then has changed nothing.
+  void act(const Step& step);
+
+ private:
+  void apply(const step::Set& set);
+  void apply(const step::Inject& inject);
+  void apply(const step::Clear& clear);
+  void apply(const step::Save& save);
+  void apply(const step::Restore& restore);
+  void apply(const step::Reset& reset);
+  void apply(const step::PowerCycle& cycle);
+
+  std::shared_ptr<const Rail> rail_;
+  Twin twin_;
+  std::map<std::string, std::shared_ptr<const Twin>, std::less<>> checkpoints_;
+  std::vector<Observer*> observers_;
+};
+
+}  // namespace zonetwin::sim

@@ -1,0 +1,11 @@
+// Reads an array of steps, and finds every mistake that shows without running them.
+#pragma once
+
+#include "sim/scenario/steps/bench.hpp"
+
+namespace zonetwin::sim {
+
+// The steps are meant to run on `bench` as it is now, which stays unchanged. Throws InputError.
+Script read_script(std::shared_ptr<const Document> document, const Node& steps, const Bench& bench);
+
+}  // namespace zonetwin::sim

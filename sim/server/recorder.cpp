@@ -1,0 +1,60 @@
+#include "sim/server/recorder.hpp"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "sim/io/limits.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace zonetwin::sim {
+namespace {
+
+constexpr std::string_view ending = "\n]}\n";
+
+}  // namespace
+
+Recorder::Recorder(const std::filesystem::path& file, const Twin& start) : file_(file) {
+  // A scenario needs a step, so even a recording of nothing has one.
+  const std::string text =
+      fmt::format("{}\n{{\"wait\": \"0s\"}}{}",
+                  scenario_heading(start.rail(), recording_name, start.seed(), file), ending);
+  file_.append(text);
+  bytes_ = text.size();
+}
+
+void Recorder::add(std::string_view step) {
+  std::string text;
+  if (unwritten_ticks_ > 0)
+    text = fmt::format(",\n{{\"wait\": \"{}\"}}", format_ticks(std::exchange(unwritten_ticks_, 0)));
+  if (!step.empty()) text.append(",\n").append(step);
+  if (stopped_) return;
+  bytes_ += text.size();
+  stopped_ = bytes_ > limits::file_bytes;
+  if (stopped_)
+    return spdlog::error("the recording has reached the limit of {} MiB, and ends here",
+                         limits::file_bytes >> 20U);
+  try {
+    file_.step_back(ending.size());
+    file_.append(text.append(ending));
+  } catch (const InputError& error) {
+    // The steps that are playing did nothing wrong, so this must not pass for their refusal.
+    throw std::runtime_error(error.what());
+  }
+}
+
+void Recorder::on_action(const Twin& /*twin*/, const Step& step) { add(to_text(step.node.json())); }
+
+void Recorder::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
+                           const bus::Delivery& reply) {
+  const Endpoint& spec = twin.rail().endpoints[endpoint];
+  bus::Bytes bytes;
+  for (const bus::Bytes& part : reply.parts) bus::append(bytes, part);
+  // Noise that came as one piece must not be cut differently when it is sent on its own.
+  const bool whole =
+      bus::cut_all(twin.framing(endpoint), request, spec.transport.medium == bus::Medium::udp)
+          .size() != 1;
+  add(fmt::format(R"({{"send": {}, "hex": "{}", "reply": "{}"{}}})", json_string(spec.name),
+                  format_hex(request), format_hex(bytes), whole ? R"(, "whole": true)" : ""));
+}
+
+}  // namespace zonetwin::sim

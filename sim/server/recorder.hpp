@@ -1,0 +1,31 @@
+// Writes what clients do as a scenario, with the time between and the replies that they got.
+// The file is whole JSON after every step, so it opens whenever the program is killed.
+#pragma once
+
+#include "sim/io/platform/files.hpp"
+#include "sim/io/text_file.hpp"
+#include "sim/scenario/steps/bench.hpp"
+
+namespace zonetwin::sim {
+
+class Recorder : public Observer {
+ public:
+  Recorder(const std::filesystem::path& file, const Twin& start);
+
+  void on_tick(const Twin& /*twin*/) override { ++unwritten_ticks_; }
+  void on_action(const Twin& twin, const Step& step) override;
+  void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
+                   const bus::Delivery& reply) override;
+  // Writes the time since the last step.
+  void finish() { add(""); }
+
+ private:
+  void add(std::string_view step);
+
+  platform::OutputFile file_;
+  std::size_t bytes_ = 0;
+  Ticks unwritten_ticks_ = 0;
+  bool stopped_ = false;
+};
+
+}  // namespace zonetwin::sim

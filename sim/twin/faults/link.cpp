@@ -1,0 +1,66 @@
+#include "sim/twin/faults/link.hpp"
+
+namespace zonetwin::sim {
+
+using bus::Bytes;
+
+bool Link::strikes(LinkFault fault, Direction way) {
+  const Disturbance& disturbance = faults_[static_cast<int>(fault)];
+  if (disturbance.probability == 0 ||
+      (disturbance.direction != way && disturbance.direction != Direction::both))
+    return false;
+  return (fault == LinkFault::delay ? timing_ : fate_).chance(disturbance.probability);
+}
+
+int Link::delay_ms(Direction way) {
+  const Disturbance& delay = faults_[static_cast<int>(LinkFault::delay)];
+  return strikes(LinkFault::delay, way) ? delay.time_ms + timing_.between(0, delay.jitter_ms) : 0;
+}
+
+std::vector<Bytes> Link::disturb(Bytes bytes, Direction way) {
+  if (bytes.empty() || strikes(LinkFault::drop, way)) return {};
+  const auto inside = [&] { return fate_.between(1, static_cast<int>(bytes.size()) - 1); };
+  if (strikes(LinkFault::corrupt, way)) {
+    const int bit = fate_.between(0, 8 * static_cast<int>(bytes.size()) - 1);
+    bytes[bit / 8] ^= 1U << (bit % 8);
+  }
+  if (bytes.size() > 1 && strikes(LinkFault::truncate, way)) bytes.resize(inside());
+  std::vector<Bytes> parts;
+  // A device joins the parts of a stream again, so only datagrams reach it split.
+  if (bytes.size() > 1 && (datagrams_ || way == Direction::reply) &&
+      strikes(LinkFault::split, way)) {
+    const auto middle = bytes.begin() + inside();
+    parts = {Bytes(bytes.begin(), middle), Bytes(middle, bytes.end())};
+  } else {
+    parts.push_back(std::move(bytes));
+  }
+  if (strikes(LinkFault::duplicate, way)) {
+    const std::vector<Bytes> copy = parts;
+    parts.insert(parts.end(), copy.begin(), copy.end());
+  }
+  return parts;
+}
+
+bus::Delivery Link::carry(bus::ByteView request, const Device& device) {
+  if (strikes(LinkFault::disconnect, Direction::request)) return {.hang_up = true};
+  bus::Delivery delivery;
+  for (const Bytes& arrived : disturb({request.begin(), request.end()}, Direction::request)) {
+    // A frozen fieldbus goes on sending its last image; any other frozen line is silent.
+    const bool unheard = strikes(LinkFault::freeze, Direction::request);
+    Bytes reply = unheard ? Bytes() : device(arrived);
+    if (unheard || strikes(LinkFault::freeze, Direction::reply)) {
+      reply = last_image_;
+    } else if (images_ && !reply.empty()) {
+      last_image_ = reply;
+    }
+    for (Bytes& part : disturb(std::move(reply), Direction::reply))
+      delivery.parts.push_back(std::move(part));
+  }
+  if (strikes(LinkFault::disconnect, Direction::reply)) return {.hang_up = true};
+  delivery.delay_ms = delay_ms(Direction::reply);
+  if (delivery.parts.size() > 1)
+    delivery.gap_ms = faults_[static_cast<int>(LinkFault::split)].time_ms;
+  return delivery;
+}
+
+}  // namespace zonetwin::sim
