@@ -2,7 +2,7 @@ include(CheckCXXSourceCompiles)
 
 # Marks a function whose loops get wider copies, of which one is chosen at start-up. All give the
 # same bits. Clang 14 cannot inline into such copies.
-set(wide_loops "[[gnu::flatten,gnu::target_clones(\"avx2\",\"default\")]]")
+set(wide_loops "[[gnu::flatten,gnu::target_clones(\"arch=x86-64-v4\",\"avx2\",\"default\")]]")
 check_cxx_source_compiles("
   #if defined(__clang__) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
   #error

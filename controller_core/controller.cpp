@@ -250,9 +250,9 @@ void Controller::configure_all() {
 void Controller::configure_zones(int first, int count) {
   if (!commissioned_) return;
   const ConfigSources sources = config_sources();
-  for (int index = first; index < first + count; ++index) {
+  for (int index = first; index < std::min(first + count, zone_count()); ++index) {
     zones_.configure(index, configure_zone(sources, index));
-    if (index < zone_count()) alarm_outputs_.configure(index, zones_[index]);
+    alarm_outputs_.configure(index, zones_[index]);
     if (parameters_.whole(index, Setting::mode) == static_cast<int>(Mode::tuning))
       zones_.set_tuning(index, true);
   }

@@ -18,8 +18,8 @@ Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
       supply_(spec.loads.size(), all_slots),
       switch_count_(spec.loads.size()),
       faults_(spec.loads.size()) {
-  possible_ = forced_ = cooler_possible_ = conducting_ = std::vector<Slots>(spec.loads.size());
-  on_w_ = on_a_ = energy_j_ = power_w_ = cooler_share_ = std::vector<double>(spec.loads.size());
+  possible_ = forced_ = cooler_possible_ = conducting_ = PerLoad<Slots>(spec.loads.size());
+  on_w_ = on_a_ = energy_j_ = power_w_ = cooler_share_ = PerLoad<double>(spec.loads.size());
   for (const LoadSpec& load : spec.loads) {
     const int i = loads();
     heaters_.push_back({load.rated_v * load.rated_v / load.heater_w, load.phase});
@@ -32,7 +32,7 @@ Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
 ZONETWIN_WIDE_LOOPS void Plant::switch_circuits(const Slots* heat, const Slots* cool) {
   constexpr double slot_share = 1.0 / slots_per_tick;
   const int count = loads();
-#pragma omp simd
+#pragma omp simd simdlen(16)
   for (int i = 0; i < count; ++i) {
     const Slots on = ((heat[i] & possible_[i]) | forced_[i]) & supply_[i];
     const Slots on_before = on << 1U | conducting_[i] >> (slots_per_tick - 1);

@@ -9,6 +9,7 @@
 #include "thermal_model/equipment/sensors.hpp"
 #include "thermal_model/equipment/slots.hpp"
 #include "thermal_model/network/network.hpp"
+#include "thermal_model/per_load.hpp"
 #include "thermal_model/plant_spec.hpp"
 
 namespace zonetwin::thermal {
@@ -68,11 +69,11 @@ class Plant {
   std::vector<Heater> heaters_;
   Sensors sensors_;
   // One vector per quantity, so that the loop over the SSRs vectorises.
-  std::vector<Slots> supply_, possible_, forced_, cooler_possible_, conducting_;
-  std::vector<double> on_w_, on_a_, energy_j_;
-  std::vector<std::uint32_t> switch_count_;
+  PerLoad<Slots> supply_, possible_, forced_, cooler_possible_, conducting_;
+  PerLoad<double> on_w_, on_a_, energy_j_;
+  PerLoad<std::uint32_t> switch_count_;
   std::vector<LoadFaults> faults_;
-  std::vector<double> power_w_, cooler_share_;
+  PerLoad<double> power_w_, cooler_share_;
 };
 
 }  // namespace zonetwin::thermal

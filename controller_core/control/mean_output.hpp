@@ -14,10 +14,9 @@ class MeanOutputs {
 
   void step(int zone, bool controls, double pct, int elapsed_ticks) {
     const double share = elapsed_ticks * (1.0 / (60 * ticks_per_second));
-    const double before = pct_[zone];
+    double& mean = pct_[zone];
     // The tiny term keeps a value that decays to 0 out of the slow subnormal numbers.
-    const double next = before + ((pct - before) * share + 1e-100);
-    pct_[zone] = controls & (in_order_[zone] != 0) ? next : before;
+    mean += pick(controls & (in_order_[zone] != 0), (pct - mean) * share + 1e-100, 0);
   }
 
  private:

@@ -51,19 +51,19 @@ ZONETWIN_WIDE_LOOPS void OutputStages::cool(int count, Outputs& outputs) {
     cool_slots_[zone] =
         cool_pulses_.step(zone, min_pct_[zone] < 0, on_slots[zone], cycle_slots[zone]);
   });
-  for (int zone = 0; zone < count; ++zone) outputs[cool_terminal_[zone]] |= cool_slots_[zone];
+  zone_by_zone(count, [&](int zone) { outputs[cool_terminal_[zone]] |= cool_slots_[zone]; });
 }
 
 ZONETWIN_WIDE_LOOPS void OutputStages::step(int count, Outputs& outputs) {
   for_all_zones(count, [&](int zone) {
     const int pct = std::max(output_pct(zone), 0);
     const int cycle_slots = heat_cycle_slots_[zone];
-    const int pulse =
-        heat_pulses_.step(zone, true, pct * cycle_slots / 100, out_of_turn(zone) ? 0 : cycle_slots);
-    const int probe = (forced_[zone] == Forced::on) & (pct > 0) ? all_slots : 0;
-    heat_slots_[zone] = forced_[zone] == Forced::no ? pulse : probe;
+    const int pulse = heat_pulses_.step(zone, true, pct * cycle_slots / 100,
+                                        pick(out_of_turn(zone), 0, cycle_slots));
+    const int probe = pick<int>((forced_[zone] == Forced::on) & (pct > 0), all_slots, 0);
+    heat_slots_[zone] = pick(forced_[zone] == Forced::no, pulse, probe);
   });
-  for (int zone = 0; zone < count; ++zone) outputs[heat_terminal_[zone]] |= heat_slots_[zone];
+  zone_by_zone(count, [&](int zone) { outputs[heat_terminal_[zone]] |= heat_slots_[zone]; });
   if (any_zone(count, [&](int zone) { return min_pct_[zone] < 0; }) != 0) cool(count, outputs);
 }
 

@@ -41,7 +41,7 @@ class OutputStages {
     // Whole numbers have no vector division, and a float's is exact for such small ones.
     const int reached = wanted * steps / 100 * 100;
     const auto cooling = static_cast<int>(static_cast<float>(reached) / static_cast<float>(steps));
-    demand_pct_[zone] = pct >= 0 ? heating : -cooling;
+    demand_pct_[zone] = pick(pct >= 0, heating, -cooling);
   }
 
   // One tick of the first `count` zones. It adds their pulses to `outputs`.
@@ -55,8 +55,7 @@ class OutputStages {
   int demand_pct(int zone) const { return demand_pct_[zone]; }
   // The demand, but for a power group's turn.
   int output_pct(int zone) const {
-    const int pct = demand_pct_[zone];
-    return out_of_turn(zone) & (pct > 0) ? 0 : pct;
+    return pick(out_of_turn(zone), std::min(+demand_pct_[zone], 0), demand_pct_[zone]);
   }
   int heat_slots(int zone) const { return heat_slots_[zone]; }
   int cool_slots(int zone) const { return cool_slots_[zone]; }

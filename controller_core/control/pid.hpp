@@ -47,8 +47,7 @@ class Pids {
   // Runs in every period, also while the zone does not control, so that it starts without a kick.
   // `continues`: the last value was a reading too.
   void track(int zone, double actual, bool continues) {
-    const double before = lagging_[zone];
-    const double lagging = continues ? before : actual;
+    const double lagging = pick(continues, lagging_[zone], actual);
     // The tiny term keeps a value that decays to 0 out of the slow subnormal numbers.
     lagging_[zone] = lagging + ((actual - lagging) * filter_share_[zone] + 1e-100);
   }
@@ -61,13 +60,11 @@ class Pids {
 
   // The output in percent, from `min_pct` to `max_pct`. Unless it `runs`, its state stays.
   double step(int zone, bool runs, double setpoint, double actual, double min_pct, double max_pct) {
-    const Flag was_cooling = cooling_[zone];
-    const double before_k = integral_k_[zone];
-    const auto of_side = [&](double heat, double cool) { return was_cooling != 0 ? cool : heat; };
-    const double reset_share = of_side(heat_.reset_share[zone], cool_.reset_share[zone]);
-    const double rate_gain = of_side(heat_.rate_gain[zone], cool_.rate_gain[zone]);
+    const bool was_cooling = cooling_[zone] != 0;
+    const double reset_share = pick(was_cooling, cool_.reset_share[zone], heat_.reset_share[zone]);
+    const double rate_gain = pick(was_cooling, cool_.rate_gain[zone], heat_.rate_gain[zone]);
     const double error_k = setpoint - actual;
-    const double integral_k = reset_share == 0 ? 0 : before_k;
+    const double integral_k = pick(reset_share != 0, integral_k_[zone], 0);
     const double sum_k = error_k - rate_gain * (actual - lagging_[zone]) + integral_k;
 
     const bool heats = sum_k >= 0;
@@ -77,11 +74,10 @@ class Pids {
     const bool heat_free = ((heat_pct < max_pct) & (heat_.pct_per_k[zone] > 0)) | (error_k < 0);
     const bool cool_free = ((cool_pct > min_pct) & (cool_.pct_per_k[zone] > 0)) | (error_k > 0);
     const bool integrates = (heats & heat_free) | (!heats & cool_free);
-    const double next_k = integrates ? integral_k + error_k * reset_share : integral_k;
-    const Flag cooling = !heats & (min_pct < 0);
-    integral_k_[zone] = runs ? next_k : before_k;
-    cooling_[zone] = runs ? cooling : was_cooling;
-    return heats ? std::min(heat_pct, max_pct) : std::max(cool_pct, min_pct);
+    const double next_k = integral_k + pick(integrates, error_k * reset_share, 0);
+    integral_k_[zone] = pick(runs, next_k, integral_k_[zone]);
+    cooling_[zone] = pick<Flag>(runs, !heats & (min_pct < 0), cooling_[zone]);
+    return pick(heats, std::min(heat_pct, max_pct), std::max(cool_pct, min_pct));
   }
 
  private:

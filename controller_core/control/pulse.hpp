@@ -16,16 +16,14 @@ class Pulses {
   // Unless it `runs`, it gives none and its state stays.
   int step(int zone, bool runs, int on_slots, int cycle_slots) {
     const int position = position_[zone];
-    const Flag ended = ended_[zone];
     const bool starts = position == 0;
-    const bool goes_on = (position + slots_per_tick < cycle_slots) & !(starts & (on_slots == 0));
-    const bool pauses = !starts & (ended != 0) & (on_slots < cycle_slots);
-    const int count = pauses ? 0 : std::min(std::max(on_slots - position, 0), +slots_per_tick);
-    const int next = goes_on ? position + slots_per_tick : 0;
-    const Flag ends = count < slots_per_tick;
-    position_[zone] = runs ? next : position;
-    ended_[zone] = runs ? ends : ended;
-    return runs ? (1 << count) - 1 : 0;
+    const bool goes_on = (position + slots_per_tick < cycle_slots) & ((position | on_slots) != 0);
+    const bool pauses = !starts & (ended_[zone] != 0) & (on_slots < cycle_slots);
+    const int left = std::min(std::max(on_slots - position, 0), +slots_per_tick);
+    const int count = pick(pauses | !runs, 0, left);
+    position_[zone] = pick(runs, pick(goes_on, position + slots_per_tick, 0), position);
+    ended_[zone] = pick<Flag>(runs, count < slots_per_tick, ended_[zone]);
+    return (1 << count) - 1;
   }
 
  private:

@@ -30,9 +30,8 @@ class Ramps {
   }
 
   void step(int zone, bool runs, double target) {
-    const double value = value_[zone];
-    const double next = std::min(std::max(target, value - down_[zone]), value + up_[zone]);
-    value_[zone] = runs ? next : value;
+    double& value = value_[zone];
+    value = pick(runs, std::min(std::max(target, value - down_[zone]), value + up_[zone]), value);
   }
 
   // A new target takes effect at once where there is no ramp. A rise never starts below the actual

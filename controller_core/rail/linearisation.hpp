@@ -14,11 +14,15 @@ class Linearisation {
 
   explicit Linearisation(double (*signal_at_point)(int));
 
-  double celsius(double signal) const {
+  // A look-up has two steps, of which the first needs no table and so works on many at once.
+  double lowest() const { return lowest_; }
+  double cells_per_unit() const { return cells_per_unit_; }
+  static double position(double signal, double lowest, double cells_per_unit) {
     // In this order, even a NaN stays within the table.
-    const double position =
-        std::min(std::max(0.0, (signal - lowest_) * cells_per_unit_), 1.0 * cells);
-    const auto cell = static_cast<int>(position);
+    return std::min(std::max(0.0, (signal - lowest) * cells_per_unit), 1.0 * cells);
+  }
+  // `cell` is the whole part of the position.
+  double celsius(int cell, double position) const {
     return lines_[cell].at_zero_c + lines_[cell].slope * position;
   }
 

@@ -12,6 +12,8 @@ void Measurements::configure(int zone, const InputConfig& config) {
   has_curve_[zone] = config.curve != nullptr;
   // `step` looks every signal up in a curve, and then drops the results that it has no use for.
   curve_[zone] = config.curve != nullptr ? config.curve : linearisation_of(InputKind::type_j);
+  curve_start_[zone] = curve_[zone]->lowest();
+  cells_per_unit_[zone] = curve_[zone]->cells_per_unit();
   signal_gain_[zone] = config.signal_gain;
   cold_junction_mv_[zone] = config.cold_junction_mv;
   lowest_signal_[zone] = config.lowest_signal;
@@ -28,24 +30,35 @@ ZONETWIN_WIDE_LOOPS void Measurements::step(int count, const Inputs& inputs, dou
   PerZone<double> signal;
   PerZone<double> curve_c;
   PerZone<int> arrived;
-  for (int zone = 0; zone < count; ++zone) {
+  zone_by_zone(count, [&](int zone) {
     const AnalogInput& input = inputs.analog[terminal_[zone]];
     arrived[zone] = static_cast<int>(input.quantity);
-    // A sensor of another family closes the circuit, but gives nothing that this input can measure.
-    signal[zone] = arrived[zone] == quantity_[zone] ? input.value : 0;
-    curve_c[zone] =
-        curve_[zone]->celsius(signal[zone] * signal_gain_[zone] + cold_junction_mv_[zone]);
-  }
+    signal[zone] = input.value;
+  });
+  PerZone<double> position;
+  PerZone<int> cell;
   for_all_zones(count, [&](int zone) {
-    const double celsius = curve_c[zone] + (arrived[zone] == quantity_[zone] ? hum_k : 0);
+    // A sensor of another family closes the circuit, but gives nothing that this input can measure.
+    signal[zone] = pick(arrived[zone] == quantity_[zone], signal[zone], 0);
+    position[zone] =
+        Linearisation::position(signal[zone] * signal_gain_[zone] + cold_junction_mv_[zone],
+                                curve_start_[zone], cells_per_unit_[zone]);
+    cell[zone] = static_cast<int>(position[zone]);
+  });
+  zone_by_zone(
+      count, [&](int zone) { curve_c[zone] = curve_[zone]->celsius(cell[zone], position[zone]); });
+  for_all_zones(count, [&](int zone) {
+    const double celsius = curve_c[zone] + pick(arrived[zone] == quantity_[zone], hum_k, 0);
     const Tenths tenths = nearest(celsius * tenths_per_unit_[zone] + tenths_at_zero_[zone]);
     const bool open =
         (arrived[zone] == static_cast<int>(Quantity::open)) | (terminal_[zone] == no_terminal);
+    const bool used = zone < count;
     const bool shorted = !open & (signal[zone] < lowest_signal_[zone]);
-    const bool broken = open | (celsius > top_c_[zone]);
+    const bool broken = used & (open | (celsius > top_c_[zone]));
     was_ok_[zone] = ok(zone);
-    actual_[zone] = shorted ? 0 : broken ? top_of_wire_range : tenths;
-    sensor_[zone] = shorted ? SensorState::shorted : broken ? SensorState::broken : SensorState::ok;
+    actual_[zone] = pick(shorted | !used, 0, pick(broken, top_of_wire_range, tenths));
+    sensor_[zone] =
+        pick(shorted, SensorState::shorted, pick(broken, SensorState::broken, SensorState::ok));
   });
   for_zones_where(
       count, [&](int zone) { return has_curve_[zone] == 0; },

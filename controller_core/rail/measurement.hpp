@@ -71,6 +71,7 @@ class Measurements {
 
   PerZone<int> terminal_{}, quantity_{};
   PerZone<const Linearisation*> curve_{};
+  PerZone<double> curve_start_{}, cells_per_unit_{};
   PerZone<double> signal_gain_{}, cold_junction_mv_{}, lowest_signal_{}, top_c_{};
   PerZone<double> tenths_per_unit_{}, tenths_at_zero_{};
   PerZone<Flag> has_curve_{}, was_ok_{}, fahrenheit_{};

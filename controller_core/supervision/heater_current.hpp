@@ -64,20 +64,14 @@ class HeaterCurrents {
     const bool reads = (own & in_step_[zone]) != 0;
     in_step_[zone] |= own;
 
-    const Flag leaked = leaking_[zone];
     const Flag leaks = lowest_a * tenths_per_a_[zone] >= leakage_[zone] + 0.5;
-    leaking_[zone] = reads & (on_slots != all_slots) ? leaks : leaked;
+    leaking_[zone] = pick(reads & (on_slots != all_slots), leaks, leaking_[zone]);
 
-    const int wait_ticks = std::max(wait_ticks_[zone] - (reads ? 1 : 0), 0);
+    const int wait_ticks = std::max(wait_ticks_[zone] - pick(reads, 1, 0), 0);
     const bool due = reads & (wait_ticks == 0) & ((on_slots != 0) | (active == 0));
-    const auto renew = [due](int& kept, int now) {
-      const int before = kept;
-      kept = due ? now : before;
-    };
-    wait_ticks_[zone] = wait_ticks;
-    renew(wait_ticks_[zone], interval_ticks_[zone]);
-    renew(value_[zone], to_tenths(highest_a, tenths_per_a_[zone]));
-    renew(measured_[zone], active);
+    wait_ticks_[zone] = pick(due, interval_ticks_[zone], wait_ticks);
+    value_[zone] = pick(due, to_tenths(highest_a, tenths_per_a_[zone]), value_[zone]);
+    measured_[zone] = pick(due, active, measured_[zone]);
   }
 
   // From the measuring sequence. `driven` says that the output was on.
@@ -91,9 +85,9 @@ class HeaterCurrents {
   Alarms alarms(int zone) const {
     const bool deviates = (measured_[zone] != 0) & (rated_[zone] > 0) &
                           (std::abs(value_[zone] - rated_[zone]) > tolerance_[zone]);
-    const Alarms found =
-        (leaking_[zone] != 0 ? alarm::current | alarm::ssr : 0) | (deviates ? alarm::current : 0);
-    return watched(zone) ? found : 0;
+    const Alarms found = pick(leaking_[zone] != 0, alarm::current | alarm::ssr, 0) |
+                         pick(deviates, alarm::current, 0);
+    return pick(watched(zone), found, 0);
   }
 
  private:

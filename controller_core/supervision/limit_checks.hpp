@@ -42,20 +42,19 @@ class LimitChecks {
     const Tenths actual = measured.actual(zone);
     const Tenths band = deviation_[zone];
     const bool ok = measured.ok(zone);
-    const Tenths off = ok ? std::abs(actual - target) : never_above + 1;
-    unreached_[zone] &= off > reached;
-    outside_since_change_[zone] &= off > band;
+    const Tenths off = std::abs(actual - target);
+    unreached_[zone] &= !ok | (off > reached);
+    outside_since_change_[zone] &= !ok | (off > band);
 
-    const Tenths above = actual - (from_internal_[zone] != 0 ? internal_setpoint : target);
+    const Tenths above = actual - pick(from_internal_[zone] != 0, internal_setpoint, target);
     const Alarms of_value =
-        (actual < lo_[zone] ? alarm::lo : 0) | (actual > hi_[zone] ? alarm::hi : 0) |
-        (actual > hihi_[zone] ? alarm::hihi : 0) | (above < -band ? alarm::dev_low : 0) |
-        (above > band ? alarm::dev_high : 0);
-    const Alarms of_sensor = measured.broken(zone) ? alarm::sensor_break : alarm::sensor_short;
-    const Alarms always = watched_[zone];
-    const Alarms at_first = watched_until_reached_[zone];
-    return ((ok ? of_value : of_sensor) & (unreached_[zone] != 0 ? at_first : always)) |
-           external_[zone];
+        pick(actual < lo_[zone], alarm::lo, 0) | pick(actual > hi_[zone], alarm::hi, 0) |
+        pick(actual > hihi_[zone], alarm::hihi, 0) | pick(above < -band, alarm::dev_low, 0) |
+        pick(above > band, alarm::dev_high, 0);
+    const Alarms of_sensor = pick(measured.broken(zone), alarm::sensor_break, alarm::sensor_short);
+    const Alarms watched =
+        pick(unreached_[zone] != 0, watched_until_reached_[zone], watched_[zone]);
+    return (pick(ok, of_value, of_sensor) & watched) | external_[zone];
   }
 
  private:

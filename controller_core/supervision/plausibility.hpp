@@ -28,16 +28,13 @@ class HeatingChecks {
 
   void step(int zone, bool heating, Tenths actual, int elapsed_ticks) {
     const bool steps = runs(zone);
-    const Flag was_heating = heating_[zone];
-    const Tenths from = from_[zone];
-    const bool lags = steps & heating & (was_heating != 0) & (actual < from + rise_[zone]);
+    const bool lags =
+        steps & heating & (heating_[zone] != 0) & (actual < from_[zone] + rise_[zone]);
     const bool anew = steps & !lags;
-    const int ticks = ticks_[zone] + (lags ? elapsed_ticks : 0);
-    const Flag heats = heating;
-    failed_[zone] |= lags & (ticks >= allowed_ticks_[zone]);
-    ticks_[zone] = anew ? 0 : ticks;
-    from_[zone] = anew ? actual : from;
-    heating_[zone] = steps ? heats : was_heating;
+    ticks_[zone] = pick(anew, 0, ticks_[zone] + pick(lags, elapsed_ticks, 0));
+    failed_[zone] |= lags & (ticks_[zone] >= allowed_ticks_[zone]);
+    from_[zone] = pick(anew, actual, from_[zone]);
+    heating_[zone] = pick<Flag>(steps, heating, heating_[zone]);
   }
 
  private:

@@ -13,14 +13,14 @@ constexpr int never_released = std::numeric_limits<int>::max();
 
 }  // namespace
 
-Zones::Zones(int capacity) : details_(capacity) {
+Zones::Zones(int capacity) : details_(with_idle_zones(capacity)) {
   assert(capacity >= 1 && capacity <= max_zones);
-  for (int zone = 0; zone < capacity; ++zone) reset(zone);
+  for (int zone = 0; zone < with_idle_zones(capacity); ++zone) reset(zone);
 }
 
 void Zones::set_count(int count) {
   assert(count >= 1 && count <= static_cast<int>(details_.size()));
-  for (int zone = count; zone < count_; ++zone) reset(zone);
+  for (int zone = std::min(count, count_); zone < std::max(count, count_); ++zone) reset(zone);
   count_ = count;
 }
 
@@ -149,11 +149,11 @@ void Zones::set_tuning_failed(int zone, bool failed) {
 ZONETWIN_WIDE_LOOPS void Zones::read_currents(const Inputs& inputs) {
   PerZone<double> lowest_a;
   PerZone<double> highest_a;
-  for (int zone = 0; zone < count_; ++zone) {
+  zone_by_zone(count_, [&](int zone) {
     const CurrentInput& input = inputs.current[currents_.terminal(zone)];
     lowest_a[zone] = input.lowest_a;
     highest_a[zone] = input.highest_a;
-  }
+  });
   for_all_zones(count_, [&](int zone) {
     currents_.read(zone, lowest_a[zone], highest_a[zone], stages_.heat_slots(zone));
   });
@@ -162,11 +162,11 @@ ZONETWIN_WIDE_LOOPS void Zones::read_currents(const Inputs& inputs) {
 Law Zones::law_for(int zone) const {
   const Law wanted = wanted_law_[zone];
   const bool tunes = (tuning_[zone] == TuningState::requested) & !soft_starts_.running(zone);
-  Law by_feedback = tunes ? Law::trial : wanted;
-  by_feedback = waiting_[zone] != 0 ? Law::waiting : by_feedback;
-  by_feedback = measured_.ok(zone) ? by_feedback : Law::sensor_failed;
-  const Law law = closes_loop(wanted) ? by_feedback : wanted;
-  return (released_[zone] != 0) & !heating_checks_.failed(zone) ? law : Law::off;
+  Law by_feedback = pick(tunes, Law::trial, wanted);
+  by_feedback = pick(waiting_[zone] != 0, Law::waiting, by_feedback);
+  by_feedback = pick(measured_.ok(zone), by_feedback, Law::sensor_failed);
+  const bool may_heat = (released_[zone] != 0) & !heating_checks_.failed(zone);
+  return pick(may_heat, pick(closes_loop(wanted), by_feedback, wanted), Law::off);
 }
 
 // When the loop closes, and for a raised setpoint: a master sends its own only after the start.
@@ -369,7 +369,8 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
       const bool heating = heating_checks_.is_on(zone) & closes_loop(law_[zone]) &
                            (stages_.demand_pct(zone) >= full_pct) &
                            ((far_below | in_band_too) != 0);
-      heating_checks_.step(zone, heating, actual, stages_.out_of_turn(zone) ? 0 : elapsed_ticks);
+      heating_checks_.step(zone, heating, actual,
+                           pick(stages_.out_of_turn(zone), 0, elapsed_ticks));
     });
     for_zones_where(
         count_, [&](int zone) { return heating_checks_.failed(zone); },
@@ -391,7 +392,7 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
   for_all_zones(count_, [&](int zone) {
     latched_[zone] |= alarm_timers_.passed(zone) & alarm::ssr;
     const Alarms alarms = alarm_timers_.passed(zone) | latched_[zone];
-    requests_[zone] |= alarms != alarms_[zone] ? request::alarms_changed : 0;
+    requests_[zone] |= pick(alarms != alarms_[zone], request::alarms_changed, 0);
     alarms_[zone] = alarms;
     const bool in_band =
         std::abs(measured_.actual(zone) - target_[zone]) <= limits_.deviation(zone);

@@ -41,7 +41,7 @@ class Zones {
   explicit Zones(int capacity);
 
   int count() const { return count_; }
-  // Those that drop out forget everything.
+  // Those that come or go forget everything.
   void set_count(int count);
   Zone operator[](int zone) const;
 
@@ -51,6 +51,7 @@ class Zones {
   void sample(const Traits& traits, const Inputs& inputs);
   Requests take_requests(int zone) { return std::exchange(requests_[zone], 0); }
 
+  // Of a zone that is in use.
   void configure(int zone, const ZoneConfig& config);
   // Forgets all but the measurement. A follower keeps its guide, as the mode stays manual.
   void restart(int zone);

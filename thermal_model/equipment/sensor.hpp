@@ -48,13 +48,12 @@ struct SensorFaults {
   bool operator==(const SensorFaults&) const = default;
 };
 
-// A sensor whose signal depends on nothing but the present temperature at its tip.
+// A sensor whose signal depends on nothing but the present temperature at its tip: it is
+// the curve at that plus `offset_k`, plus `shift`.
 struct IdealSensor {
   const SampledCurve* curve;
   double offset_k;
   double shift;
-
-  double value(double tip_c) const { return curve->at(tip_c + offset_k) + shift; }
 };
 
 class Sensor {

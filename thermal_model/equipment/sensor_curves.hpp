@@ -18,10 +18,18 @@ class SampledCurve {
   explicit SampledCurve(double (*curve)(double));
 
   double at(double temperature_c) const {
+    const double held_c = held(temperature_c);
+    return at(cell(held_c), held_c);
+  }
+
+  // The steps of that. The first two need no table, and so work on many at once.
+  static double held(double temperature_c) {
     // In this order, even a NaN stays within the table.
-    const double held_c = std::min(std::max(1 * low_c, temperature_c), 1 * high_c);
-    const Line& line = lines_[static_cast<int>((held_c - low_c) / step_k)];
-    return line.at_zero + line.per_k * held_c;
+    return std::min(std::max(1 * low_c, temperature_c), 1 * high_c);
+  }
+  static int cell(double held_c) { return static_cast<int>((held_c - low_c) / step_k); }
+  double at(int cell, double held_c) const {
+    return lines_[cell].at_zero + lines_[cell].per_k * held_c;
   }
 
  private:

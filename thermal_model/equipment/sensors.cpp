@@ -35,8 +35,20 @@ ZONETWIN_WIDE_LOOPS void Sensors::step(std::span<const double> tips_c, double el
   const double* offsets_k = offsets_k_.data();
   const double* shifts = shifts_.data();
   Signal* signals = signals_.data();
-  for (std::size_t i = 0; i < tips_c.size(); ++i)
-    signals[i].value = IdealSensor{curves[i], offsets_k[i], shifts[i]}.value(tips_c[i]);
+  // In batches that stay in the nearest cache.
+  constexpr std::size_t batch = 128;
+  for (std::size_t first = 0; first < tips_c.size(); first += batch) {
+    const std::size_t count = std::min(batch, tips_c.size() - first);
+    alignas(64) std::array<double, batch> held_c;
+    alignas(64) std::array<int, batch> cells;
+    for (std::size_t i = 0; i < count; ++i) {
+      held_c[i] = SampledCurve::held(tips_c[first + i] + offsets_k[first + i]);
+      cells[i] = SampledCurve::cell(held_c[i]);
+    }
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < count; ++i)
+      signals[first + i].value = curves[first + i]->at(cells[i], held_c[i]) + shifts[first + i];
+  }
   for (const int load : others_)
     signals[load] = sensors_[load].sense(tips_c[hosts_[load]], elapsed_s);
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "thermal_model/equipment/sensor.hpp"
+#include "thermal_model/per_load.hpp"
 
 namespace zonetwin::thermal {
 
@@ -27,7 +28,7 @@ class Sensors {
   void sort(int load);
 
   std::vector<const SampledCurve*> curves_;
-  std::vector<double> offsets_k_, shifts_;
+  PerLoad<double> offsets_k_, shifts_;
   std::vector<Signal> signals_;
   std::vector<int> others_;  // rising
   std::vector<Sensor> sensors_;

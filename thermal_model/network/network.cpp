@@ -13,8 +13,8 @@ constexpr int max_substeps = 64;
 constexpr double accurate_share = 0.008;
 constexpr double stable_share = 0.2;
 
-std::vector<double> total_conductances(std::vector<double> cooler_w_per_k,
-                                       std::span<const Coupling> couplings) {
+PerLoad<double> total_conductances(PerLoad<double> cooler_w_per_k,
+                                   std::span<const Coupling> couplings) {
   for (const Coupling& coupling : couplings) {
     cooler_w_per_k[coupling.a] += coupling.w_per_k;
     cooler_w_per_k[coupling.b] += coupling.w_per_k;
@@ -42,10 +42,10 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
     radiation_m2_.push_back(body.radiation_m2);
     nonlinear_ = nonlinear_ || body.radiation_m2 > 0;
   }
-  mass_change_k_ = draw_w_ = flow_w_ = delayed_w_ = std::vector<double>(bodies.size());
+  mass_change_k_ = draw_w_ = flow_w_ = delayed_w_ = PerLoad<double>(bodies.size());
   middle_c_.resize(bodies.size() + 2);
 
-  const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  const PerLoad<double> total = total_conductances(cooler_w_per_k_, couplings_);
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     const double needed = std::ceil(total[i] * step_s / bodies[i].mass_j_per_k / accurate_share);
     substeps_ = std::max(substeps_, static_cast<int>(std::min<double>(needed, max_substeps)));
@@ -68,7 +68,7 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
 }
 
 void Network::lay_out_as_chain() {
-  std::vector<double> chain_w_per_k(mass_c_.size() + 1);
+  PerLoad<double> chain_w_per_k(mass_c_.size() + 1);
   for (const Coupling& coupling : couplings_) {
     if (coupling.b != coupling.a + 1 || chain_w_per_k[coupling.b] != 0) return;
     chain_w_per_k[coupling.b] = coupling.w_per_k;
@@ -78,7 +78,7 @@ void Network::lay_out_as_chain() {
 }
 
 void Network::weaken_for_stability() {
-  const std::vector<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  const PerLoad<double> total = total_conductances(cooler_w_per_k_, couplings_);
   const auto kept = [&](std::size_t i) {
     return total[i] > stable_w_per_k_[i] ? stable_w_per_k_[i] / total[i] : 1.0;
   };

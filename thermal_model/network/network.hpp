@@ -13,6 +13,7 @@
 #include "thermal_model/network/body.hpp"
 #include "thermal_model/network/delay_line.hpp"
 #include "thermal_model/network/shared_supply.hpp"
+#include "thermal_model/per_load.hpp"
 
 namespace zonetwin::thermal {
 
@@ -42,14 +43,14 @@ class Network {
   void advance_bodies(const double* heater_w);
 
   // One vector per quantity, so that the loops over bodies vectorise.
-  std::vector<double> heater_c_, mass_c_, sensor_c_, mass_change_k_;
-  std::vector<double> increments_;  // by row, column and body
-  std::vector<double> cooler_w_per_k_, radiation_m2_, draw_w_, stable_w_per_k_;
-  std::vector<double> middle_c_;  // with a spare body at each end
-  std::vector<double> flow_w_, delayed_w_;
+  PerLoad<double> heater_c_, mass_c_, sensor_c_, mass_change_k_;
+  PerLoad<double> increments_;  // by row, column and body
+  PerLoad<double> cooler_w_per_k_, radiation_m2_, draw_w_, stable_w_per_k_;
+  PerLoad<double> middle_c_;  // with a spare body at each end
+  PerLoad<double> flow_w_, delayed_w_;
   // Where only neighbours are coupled, the first takes the place of the second: for each body, its
   // link to the one before it.
-  std::vector<double> chain_w_per_k_;
+  PerLoad<double> chain_w_per_k_;
   std::vector<Coupling> couplings_;
   std::vector<std::pair<int, DelayLine>> delays_;
   SharedSupply supply_;

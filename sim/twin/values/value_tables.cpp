@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "controller_core/model/zone_loops.hpp"
 #include "sim/rail/device/models.hpp"
 #include "sim/rail/load_reader.hpp"
 #include "sim/twin/values/alarm_names.hpp"
@@ -37,19 +36,14 @@ ZONETWIN_WIDE_LOOPS void read_actuals(const Twin& twin, const Value& at,
   const int first = at.zone;
   const auto count = static_cast<int>(actual_c.size());
   const auto zone = [&](int i) { return device.zones()[first + i]; };
-  core::for_all_zones(count, [&](int i) { actual_c[i] = celsius(zone(i), zone(i).actual()); });
-  core::for_zones_where(
-      count, [&](int i) { return zone(i).sensor_broken(); },
-      [&](int i) { actual_c[i] = broken_reading_c(device, first + i); });
-}
-
-ZONETWIN_WIDE_LOOPS void read_internal_setpoints(const Twin& twin, const Value& at,
-                                                 std::span<double> setpoint_c) {
-  const core::Zones& zones = device_of(twin, at).zones();
-  const int first = at.zone;
-  core::for_all_zones(static_cast<int>(setpoint_c.size()), [&](int i) {
-    setpoint_c[i] = celsius(zones[first + i], core::nearest(zones[first + i].internal_setpoint()));
-  });
+  int broken = 0;
+  for (int i = 0; i < count; ++i) {
+    actual_c[i] = celsius(zone(i), zone(i).actual());
+    broken += zone(i).sensor_broken() ? 1 : 0;
+  }
+  for (int i = 0; broken > 0 && i < count; ++i) {
+    if (zone(i).sensor_broken()) actual_c[i] = broken_reading_c(device, first + i);
+  }
 }
 
 template <Value::ZonesReader read_zones>
@@ -155,7 +149,9 @@ ValueTable zone_values(const Controller& controller) {
       settable(readable("setpoint_c", T::real,
                         READS(celsius(zone_of(twin, at), zone_of(twin, at).target()))),
                -1e4, 1e4, write_setpoint),
-      readable_in_zones<read_internal_setpoints>("internal_setpoint_c"),
+      readable(
+          "internal_setpoint_c", T::real,
+          READS(celsius(zone_of(twin, at), core::nearest(zone_of(twin, at).internal_setpoint())))),
       readable("output_pct", T::integer, READS(zone_of(twin, at).output_pct())),
       readable("current_a", T::real, READS(zone_of(twin, at).current().value / 10.0)),
       readable("status", T::integer,
