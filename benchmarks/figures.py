@@ -21,7 +21,8 @@ def simulation() -> None:
     bare = cost_ns["bare_loop"]
     for kind in ("plain", "supervised"):
         twin = cost_ns[f"twin/{kind}"]
-        print(f"a {kind} zone's tick: {twin:.1f} ns, {twin / bare:.1f} x the bare loop's {bare:.1f} ns")
+        print(f"a {kind} zone's tick: {twin:.1f} ns, "
+              f"{twin / bare:.1f} x the bare loop's {bare:.1f} ns")
     with TemporaryDirectory() as folder:
         day = Path(folder) / "day.json"
         day.write_text(json.dumps({"rail": hot_rail(1, 120), "steps": [

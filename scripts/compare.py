@@ -63,7 +63,7 @@ class Campaign:
     def write(self, row: Json, zone: int, raw: int) -> Json:
         if self.bus == "elotech":
             self.number += 1
-            head = [self.number % 256, zone if row["scope"] == "zone" else 1, 0x21, 0, row["number"]]
+            head = [self.number % 256, zone, 0x21, 0, row["number"]]
             tail = raw.to_bytes(2, "big", signed=True) + bytes([row["scale"] != 1])
             return {"send": "bus", "hex": (bytes(head) + tail).hex()}
         digits = 5 if self.model.startswith("fp160") else 4
@@ -85,8 +85,9 @@ class Campaign:
         fault, place = draw.choice(OTHER_FAULTS)
         setpoint = next(row for row in self.rows if row["mnemonic"] in ("SET", "SP1"))
         tune = {"fp1600": 4, "r2000": 1, "r2100": 1, "r2200": 1}.get(self.model)
-        tuning = ([self.write(row, 1, tune) for row in self.rows if row["mnemonic"] in ("MOD", "OPT")]
-                  if tune else [{"send": "cyclic", "hex": TUNE_ZONE_1}, {"send": "cyclic", "hex": IDLE}])
+        tuning = ([self.write(row, 1, tune) for row in self.rows
+                   if row["mnemonic"] in ("MOD", "OPT")] if tune
+                  else [{"send": "cyclic", "hex": image} for image in (TUNE_ZONE_1, IDLE)])
         choices: list[tuple[int, list[Json]]] = [
             (40, self.setting()),
             (30, [{"wait": f"{draw.randint(1, draw.choice([3, 30, 300, 3000])) / 10}s"}]),
@@ -100,7 +101,7 @@ class Campaign:
         return draw.choices([steps for _, steps in choices], [odds for odds, _ in choices])[0]
 
     def scenario(self, program: str) -> Json:
-        rail = json.loads(output(program, "init", "--model", self.model, "--zones", str(self.zones)))
+        rail = json.loads(output(program, "init", f"--model={self.model}", f"--zones={self.zones}"))
         rail["devices"][0]["name"] = "o"
         rail["endpoints"] = {"bus": {"protocol": self.bus}}
         if self.bus == "elotech":

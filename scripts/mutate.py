@@ -26,16 +26,16 @@ class Bug(NamedTuple):
 
 
 BUGS = [
-    Bug("ENA 0 leaves the outputs on", "device/configuration.cpp",
+    Bug("ENA 0 leaves the outputs on", "controller.cpp",
         "setting(Setting::enable) != 0 && ", "", breaks_invariant=True),
     Bug("A tripped limiter is not switched off", "controller.cpp",
         "static_cast<int>(Mode::off));", "static_cast<int>(Mode::standby));",
         breaks_invariant=True),
-    Bug("HI is raised at its limit, not above it", "zone/zone_supervision.cpp",
-        "actual > watch.hi ?", "actual >= watch.hi ?"),
+    Bug("HI is raised at its limit, not above it", "supervision/limit_checks.hpp",
+        "actual > hi_[zone]", "actual >= hi_[zone]"),
     Bug("DLY adds up separate alarms", "supervision/alarms.cpp",
-        "0xFFFF) : 0;", "0xFFFF) : ticks_[bit];"),
-    Bug("VOL corrects by the voltage, not its square", "zone/configure_signals.cpp",
+        "0xFFFF) : 0;", "0xFFFF) : ticks_[zone][bit];"),
+    Bug("VOL corrects by the voltage, not its square", "zone/configure_zone.cpp",
         "voltage_ratio() * voltage_ratio()", "voltage_ratio()"),
     Bug("Tuning gives up at 90 %, not 80 %", "tuning/tuner.cpp",
         "trial_level = 0.8", "trial_level = 0.9"),
@@ -43,8 +43,8 @@ BUGS = [
         "turn_ticks = 5 *", "turn_ticks = 6 *"),
     Bug("A current is measured for 300 ms", "device/current_sequence.cpp",
         "window_ticks = 2", "window_ticks = 3"),
-    Bug("Writing the same setpoint does not end DIA", "device/writing.cpp",
-        "state.clear_diagnosis();", "if (raw != before) state.clear_diagnosis();"),
+    Bug("Writing the same setpoint does not end DIA", "controller.cpp",
+        "second_setpoint: zones_.clear", "second_setpoint: if (raw != before) zones_.clear"),
     Bug("A live zero breaks below 4 mA, not 2 mA", "rail/measurement.cpp",
         "share < 0.1 -", "share < 0.2 -"),
 ]

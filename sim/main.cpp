@@ -91,10 +91,7 @@ void add_file_commands(CLI::App& app, int& status) {
 
   CLI::App* describe =
       app.add_subcommand("describe", "Print a model's parameters and bus addresses");
-  describe
-      ->add_option("model", options->model,
-                   "fp1600, fp160, fp08, fp16, fp16plus, r2000, r2100 or r2200")
-      ->required();
+  describe->add_option("model", options->model, model_names())->required();
   describe->add_option("--format", options->format, "table, csv, json or markdown")
       ->capture_default_str();
   describe->callback(

@@ -5,6 +5,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS
      support/*.cpp controller_core/*.cpp thermal_model/*.cpp bus_emulators/*.cpp sim/*.cpp
      properties/*.cpp)
 add_executable(zonetwin_tests ${sources})
+# Catch2 compiles its runner in the first file that includes it, so that one stands alone.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 zonetwin_settings(zonetwin_tests)
 # The libraries do the computing; optimising the tests' own code only slows the build.
 target_compile_options(zonetwin_tests PRIVATE -O0)
@@ -20,6 +22,9 @@ target_link_options(zonetwin_fuzz PRIVATE -fsanitize=fuzzer)
 if(NOT ZONETWIN_SANITIZE)
   set_target_properties(zonetwin_fuzz PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
+
+set_target_properties(zonetwin_tests zonetwin_fuzz PROPERTIES
+  UNITY_BUILD ${ZONETWIN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 
 # Likewise the example, which the install tests build as a project of its own.
 file(GLOB example_sources CONFIGURE_DEPENDS ../examples/library/*.cpp)

@@ -1,6 +1,6 @@
 #include "sim/commands/file_commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
 #include "sim/commands/exit_status.hpp"
@@ -36,6 +36,8 @@ std::string_view check_file(const std::filesystem::path& file) {
 }
 
 }  // namespace
+
+std::string model_names() { return fmt::format("{}", fmt::join(names_of(core::profiles()), ", ")); }
 
 int check_files(const std::vector<std::string>& paths) {
   int status = exit_passed;

@@ -7,6 +7,9 @@
 
 namespace zonetwin::sim {
 
+// "fp1600, fp160, …"
+std::string model_names();
+
 int check_files(const std::vector<std::string>& paths);
 int print_starter(const std::string& model, std::optional<int> zones);
 // `format` is table, csv, json or markdown.

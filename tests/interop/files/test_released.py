@@ -31,7 +31,8 @@ def test_a_recording_replays_whole(sample):
 def test_a_state_folder_gives_back_every_value(serve, tmp_path, sample):
     stored = json.loads((sample / "oven.json").read_text())
     state = shutil.copytree(sample, tmp_path / "state")
-    twin = serve(json.loads((sample.parent / "rail.json").read_text()), "--paused", "--state", state)
+    rail = json.loads((sample.parent / "rail.json").read_text())
+    twin = serve(rail, "--paused", "--state", state)
     shown = twin.get("devices/oven/parameters")
     for name, value in stored["current"]["parameters"].items():
         assert shown["device"][name] == value

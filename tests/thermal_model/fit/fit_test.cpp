@@ -13,8 +13,8 @@ namespace {
 
 void check_dynamics(const PlantSpec& fitted, const PlantSpec& truth) {
   const std::vector<double> at_c(truth.loads.size(), 150);
-  const std::vector<Response> found = responses(fitted, at_c);
-  const std::vector<Response> real = responses(truth, at_c);
+  const std::vector<zonetwin::thermal::Response> found = responses(fitted, at_c);
+  const std::vector<zonetwin::thermal::Response> real = responses(truth, at_c);
   for (std::size_t i = 0; i < real.size(); ++i) {
     CHECK(found[i].gain_k_per_pct == Approx(real[i].gain_k_per_pct).epsilon(0.05));
     CHECK(found[i].time_constant_s == Approx(real[i].time_constant_s).epsilon(0.05));
