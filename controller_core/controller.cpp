@@ -419,6 +419,7 @@ void Controller::write_control_byte(int index, unsigned byte, Keep keep) {
 void Controller::store(int zone, const Parameter& parameter, int raw, Keep keep) {
   if (parameters_.raw(zone, parameter) != raw) {
     parameters_.set_raw(zone, parameter, raw);
+    ++parameter_revision_;
     log(Event::Kind::parameter_changed, parameter.scope == Scope::zone ? zone : Event::whole_device,
         parameter.row, raw);
   }
@@ -480,6 +481,7 @@ void Controller::keep_mean_outputs() {
 void Controller::restart() {
   log(Event::Kind::started);
   parameters_ = eeprom_.parameters;
+  ++parameter_revision_;
   for (int index = 0; index < parameters_.capacity(); ++index) {
     zones_.restart(index);
     forget_zone(index);
@@ -496,6 +498,7 @@ void Controller::restart() {
 
 // After all parameters have been replaced at once.
 void Controller::adopt_parameters() {
+  ++parameter_revision_;
   if (!cabinet_.storage_failed) {
     eeprom_.parameters = parameters_;
     ++eeprom_revision_;

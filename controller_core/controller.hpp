@@ -63,6 +63,8 @@ class Controller {
 
   const Profile& profile() const { return parameters_.profile(); }
   const ParameterStore& parameters() const { return parameters_; }
+  // Grows whenever a parameter may have changed.
+  std::uint64_t parameter_revision() const { return parameter_revision_; }
   const ModuleMap& modules() const { return modules_; }
   const Cabinet& cabinet() const { return cabinet_; }
   int address() const { return address_; }
@@ -127,6 +129,7 @@ class Controller {
   void keep_mean_outputs();
 
   ParameterStore parameters_;
+  std::uint64_t parameter_revision_ = 0;
   Eeprom eeprom_;
   std::uint64_t eeprom_revision_ = 0;
   ModuleMap modules_;

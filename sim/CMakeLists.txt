@@ -13,10 +13,12 @@ zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/server/web/page ${ZONETWIN
 zonetwin_unit(sim io COLD io io/csv io/html io/platform)
 zonetwin_unit(sim rail COLD rail rail/device rail/device/import)
 zonetwin_unit(sim twin HOT twin twin/faults twin/values)
-zonetwin_unit(sim scenario COLD scenario scenario/invariants scenario/steps)
+zonetwin_unit(sim scenario COLD scenario scenario/steps)
+zonetwin_unit(sim checks HOT scenario/invariants scenario/outcomes)
 zonetwin_unit(sim server COLD server server/http server/web)
-zonetwin_unit(sim commands COLD commands commands/explore commands/fit commands/fit/log
-              commands/run commands/run/report)
+zonetwin_unit(sim commands COLD commands commands/fit commands/fit/log commands/run
+              commands/run/report)
+zonetwin_unit(sim explore COLD commands/explore)
 
 add_executable(zonetwin main.cpp)
 target_link_libraries(zonetwin PRIVATE zonetwin::sim CLI11::CLI11)

@@ -112,8 +112,8 @@ void add_ctl(CLI::App& app, int& status) {
 
 void add_explore(CLI::App& app, int& status) {
   const auto options = std::make_shared<ExploreOptions>();
-  CLI::App* command =
-      app.add_subcommand("explore", "Try random settings and faults against safety invariants");
+  CLI::App* command = app.add_subcommand(
+      "explore", "Try random settings and faults against invariants and outcomes");
   command->add_option("rail", options->rail, "A rail file")->required();
   add_seed(*command, options->seed);
   command->add_option("--runs", options->runs, "How many campaigns")
@@ -122,6 +122,9 @@ void add_explore(CLI::App& app, int& status) {
   command->add_option("--steps", options->actions, "The steps in each")
       ->check(CLI::Range(1, 10'000))
       ->capture_default_str();
+  command->add_option("-j,--jobs", options->jobs, "How many run at once; one for each core")
+      ->check(CLI::Range(1, 256));
+  command->add_flag("--keep-plant", options->keep_plant, "Draw no other plants than the rail's");
   command->add_option("--out", options->out, "Where a violation's scenario goes")
       ->capture_default_str();
   command->callback([options, &status] { status = explore(*options); });

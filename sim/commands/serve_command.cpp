@@ -36,8 +36,8 @@ Scenario load(const ServeOptions& options, const std::optional<StateFolder>& sta
   if (state) state->load(*rail);
   if (run) {
     Scenario scenario = load_scenario(*run, {options.seed, rail});
-    if (scenario.baseline || scenario.checks_invariants)
-      spdlog::warn("only `run` checks a scenario's baseline and invariants");
+    if (scenario.baseline || scenario.checks_invariants || scenario.checks_outcomes)
+      spdlog::warn("only `run` checks a scenario's baseline, invariants and outcomes");
     return scenario;
   }
   Scenario bare{Bench(rail, options.seed.value_or(default_seed))};

@@ -8,6 +8,7 @@
 #include "sim/io/limits.hpp"
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
+#include "sim/rail/load_figures.hpp"
 #include "sim/rail/wiring_builder.hpp"
 
 namespace zonetwin::sim {
@@ -63,6 +64,10 @@ Rail read_rail(const Node& root) {
   rail.plant = read_plant(root.find("plant"), wiring.slots(),
                           [&](int load, const Node& entry) { wiring.read(load, entry); });
   rail.wiring = wiring.finish(rail.plant);
+  for (int device = 0; device < std::ssize(entries); ++device) {
+    for (const std::string& warning : power_group_warnings(rail, device))
+      rail.warnings.push_back(fmt::format("{}: {}", entries[device].place(), warning));
+  }
   rail.endpoints = read_endpoints(root, rail.devices);
   rail.source = with_absolute_files(root);
   return rail;
@@ -70,6 +75,14 @@ Rail read_rail(const Node& root) {
 
 Rail read_rail_file(const std::filesystem::path& file) {
   return read_rail(Document::read(file)->root());
+}
+
+Rail changed_rail(const Rail& rail, const std::function<void(Json&)>& change) {
+  Json source = *rail.source;
+  change(source);
+  Rail changed = read_rail(Document(to_text(source), "the changed rail", "").root());
+  changed.warnings = rail.warnings;
+  return changed;
 }
 
 std::string rail_text(const Rail& rail, const std::filesystem::path& folder) {

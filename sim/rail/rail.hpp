@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -54,6 +55,9 @@ struct Rail {
 // These throw InputError.
 Rail read_rail(const Node& root);
 Rail read_rail_file(const std::filesystem::path& file);
+
+// The rail that a change to its source gives. It keeps the warnings, which name the user's file.
+Rail changed_rail(const Rail& rail, const std::function<void(Json&)>& change);
 
 // Its source on one line, for a file in `folder`. File names are relative, so that the files can be
 // moved or committed together.

@@ -96,7 +96,7 @@ std::vector<Case> cases_of(const std::shared_ptr<const Document>& document) {
   const Node root = document->root();
   check_format(root);
   root.allow({"format", "$schema", "name", "description", "rail", "seed", "matrix", "trace",
-              "baseline", "invariants", "steps"});
+              "baseline", "invariants", "outcomes", "steps"});
   const auto name = root.find("name");
   std::vector<Case> cases(count_cells(root));
   for (std::size_t cell = 0; cell < cases.size(); ++cell) {
@@ -136,6 +136,7 @@ Scenario load_scenario(const Case& run, const Replacements& replacements) {
     scenario.baseline = read_baseline(*baseline, scenario.trace, twin);
   if (const auto invariants = root.find("invariants"))
     scenario.checks_invariants = invariants->boolean();
+  if (const auto outcomes = root.find("outcomes")) scenario.checks_outcomes = outcomes->boolean();
   return scenario;
 }
 

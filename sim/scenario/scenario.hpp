@@ -37,6 +37,7 @@ struct Scenario {
   TraceSpec trace;
   std::optional<BaselineSpec> baseline;
   bool checks_invariants = false;
+  bool checks_outcomes = false;
 };
 
 struct Replacements {

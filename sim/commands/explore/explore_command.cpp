@@ -3,88 +3,107 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include <atomic>
+#include <mutex>
+#include <thread>
+
 #include "sim/commands/exit_status.hpp"
-#include "sim/commands/explore/moves.hpp"
+#include "sim/commands/explore/drawn_plant.hpp"
+#include "sim/commands/explore/operation.hpp"
 #include "sim/io/output_guard.hpp"
-#include "sim/io/text_file.hpp"
-#include "sim/scenario/invariants/invariants.hpp"
-#include "sim/scenario/scenario.hpp"
-#include "sim/scenario/steps/script_reader.hpp"
+#include "sim/io/platform/process.hpp"
 
 namespace zonetwin::sim {
 namespace {
 
-using Moves = std::vector<Move>;
-
-class Campaign {
- public:
-  Campaign(const std::shared_ptr<const Rail>& rail, std::uint64_t seed) : bench_(rail, seed) {
-    bench_.watch(check_);
-  }
-  Campaign(const Campaign&) = delete;
-  Campaign& operator=(const Campaign&) = delete;
-
-  const Twin& twin() const { return bench_.twin(); }
-  const std::optional<Violation>& violation() const { return check_.violation(); }
-
-  // A move that the twin refuses is left out of `played`, and a wait ends at a violation.
-  void play(const Move& move) {
-    Move done{move.step};
-    try {
-      if (!move.step.empty()) {
-        const auto document = std::make_shared<const Document>("[" + move.step + "]", "explore");
-        bench_.act(read_script(document, document->root(), bench_).steps.front());
-      }
-    } catch (const InputError&) {
-      return;
-    }
-    for (; done.wait < move.wait && !violation(); ++done.wait) bench_.tick();
-    if (done.step.empty() && !played.empty() && played.back().step.empty()) {
-      played.back().wait += done.wait;
-    } else {
-      played.push_back(done);
-    }
-  }
-
-  Moves played;
-
- private:
-  Bench bench_;
-  InvariantCheck check_;
+struct Discovery {
+  Campaign campaign;
+  Violation violation;
+  Ticks time = 0;
 };
 
-// Drops moves and shortens waits for as long as the same invariant still breaks.
-Moves shrink(const std::shared_ptr<const Rail>& rail, std::uint64_t seed, Moves moves,
-             std::string_view invariant) {
-  const auto still_breaks = [&](const Moves& candidate) {
-    Campaign campaign(rail, seed);
-    for (auto move = candidate.begin(); move != candidate.end() && !campaign.violation(); ++move)
-      campaign.play(*move);
-    if (!campaign.violation() || campaign.violation()->invariant != invariant) return false;
-    moves = campaign.played;
-    return true;
-  };
-  for (bool shrunk = true; shrunk;) {
-    shrunk = false;
-    for (std::size_t i = 0; i < moves.size(); ++i) {
-      Moves without = moves;
-      without.erase(without.begin() + static_cast<std::ptrdiff_t>(i));
-      // What the wait was needed for may as well happen at the end.
-      if (moves[i].wait > 0 && i + 1 < moves.size()) without.push_back(moves[i]);
-      Moves shorter = moves;
-      shorter[i].wait /= 2;
-      if (still_breaks(without) || (shorter[i].wait > 0 && still_breaks(shorter))) shrunk = true;
+// Plays the runs on several threads. It finds the first that fails, whichever ends first.
+class Search {
+ public:
+  Search(const ExploreOptions& options, std::shared_ptr<const Rail> rail)
+      : options_(options), rail_(std::move(rail)), end_(options.runs) {}
+
+  void run() {
+    const int jobs = options_.jobs.value_or(static_cast<int>(std::thread::hardware_concurrency()));
+    {
+      std::vector<std::jthread> helpers;
+      for (int i = 1; i < std::min(jobs, options_.runs); ++i)
+        helpers.emplace_back([this] { work(); });
+      work();
+    }
+    if (on_terminal_) std::fputs("\r\x1b[K", stderr);
+    if (error_) std::rethrow_exception(error_);
+  }
+
+  const std::optional<Discovery>& discovery() const { return discovery_; }
+  int failed_run() const { return end_; }
+  Ticks simulated() const { return simulated_; }
+
+ private:
+  void work() {
+    try {
+      for (int run = next_++; run < end_; run = next_++) play(run);
+    } catch (const std::exception&) {
+      const std::lock_guard lock(mutex_);
+      error_ = std::current_exception();
+      end_ = 0;
     }
   }
-  return moves;
+  void play(int run);
+  void note(int run, const CampaignPlayer& player);
+
+  const ExploreOptions& options_;
+  std::shared_ptr<const Rail> rail_;
+  bool on_terminal_ = platform::standard_error_is_terminal();
+  std::atomic<int> next_ = 0;
+  std::atomic<int> end_;
+  std::mutex mutex_;
+  int done_ = 0;
+  Ticks simulated_ = 0;
+  std::optional<Discovery> discovery_;
+  std::exception_ptr error_;
+};
+
+// Every other run operates the machine, and the rest write anything anywhere.
+void Search::play(int run) {
+  thermal::Random random(options_.seed, run);
+  Campaign campaign{rail_, options_.seed};
+  Machine machine;
+  if (run % 2 == 1) {
+    if (!options_.keep_plant && random.chance(0.8))
+      campaign.rail = std::make_shared<const Rail>(with_drawn_plant(*rail_, random));
+    machine = survey_machine(Twin(campaign.rail, campaign.seed));
+  }
+  campaign.checks_outcomes = !machine.devices.empty();
+  CampaignPlayer player(campaign);
+  if (campaign.checks_outcomes) {
+    operate(player, machine, options_.actions, random);
+  } else {
+    for (int i = 0; i < options_.actions && !player.violation(); ++i)
+      player.play(random_move(player.twin(), random));
+    player.play({"", 10 * ticks_per_second});
+  }
+  note(run, player);
 }
 
-void write_scenario(const Rail& rail, std::uint64_t seed, const Moves& moves,
-                    std::string_view invariant, const std::string& file) {
-  std::string text = scenario_heading(rail, fmt::format("Invariant: {}", invariant), seed, file);
-  for (const Move& move : moves)
-    text += fmt::format("{}\n{}", &move == &moves.front() ? "" : ",", move.text());
-  write_text(file, text + "\n],\n\"invariants\": true}\n");
+void Search::note(int run, const CampaignPlayer& player) {
+  const std::lock_guard lock(mutex_);
+  simulated_ += player.twin().now();
+  const std::optional<Violation>& violation = player.violation();
+  if (violation && run < end_) {
+    end_ = run;
+    discovery_ = {player.played(), *violation, player.twin().now()};
+  }
+  ++done_;
+  if (on_terminal_) {
+    fmt::print(stderr, "\r[{}/{}] {:.0f} simulated hours", done_, options_.runs,
+               to_seconds(simulated_) / 3600);
+  }
 }
 
 }  // namespace
@@ -93,29 +112,24 @@ int explore(const ExploreOptions& options) {
   const auto rail = std::make_shared<const Rail>(read_rail_file(options.rail));
   for (const std::string& warning : rail->warnings) spdlog::warn("{}", warning);
   claim_output(options.out);
-  Ticks simulated = 0;
-  for (int run = 0; run < options.runs; ++run) {
-    thermal::Random random(options.seed, run);
-    Campaign campaign(rail, options.seed);
-    for (int i = 0; i < options.actions && !campaign.violation(); ++i)
-      campaign.play(random_move(campaign.twin(), random));
-    if (!campaign.violation()) campaign.play({"", 10 * ticks_per_second});
-    simulated += campaign.twin().now();
-    if (!campaign.violation()) continue;
-
-    const Violation& violation = *campaign.violation();
-    fmt::print("run {} of seed {} breaks the invariant \"{}\" at {}: {}: expected {}, actual {}\n",
-               run + 1, options.seed, violation.invariant, format_ticks(campaign.twin().now()),
-               violation.path, violation.expected, violation.actual);
-    const Moves moves = shrink(rail, options.seed, campaign.played, violation.invariant);
-    write_scenario(*rail, options.seed, moves, violation.invariant, options.out);
-    fmt::print("shrunk from {} steps to {}; replay it with: zonetwin run {}\n",
-               campaign.played.size(), moves.size(), options.out);
-    return exit_failed;
+  Search search(options, rail);
+  search.run();
+  const std::optional<Discovery>& found = search.discovery();
+  if (!found) {
+    fmt::print("no violation in {} runs of {} steps, {:.1f} simulated hours, seed {}\n",
+               options.runs, options.actions, to_seconds(search.simulated()) / 3600, options.seed);
+    return exit_passed;
   }
-  fmt::print("no violation in {} runs of {} steps, {:.1f} simulated hours, seed {}\n", options.runs,
-             options.actions, to_seconds(simulated) / 3600, options.seed);
-  return exit_passed;
+  const Violation& violation = found->violation;
+  fmt::print("run {} of seed {} breaks the invariant \"{}\" at {}: {}: expected {}, actual {}\n",
+             search.failed_run() + 1, options.seed, violation.invariant, format_ticks(found->time),
+             violation.path, violation.expected, violation.actual);
+  std::fflush(stdout);
+  const Campaign shrunk = shrink(found->campaign, violation.invariant);
+  write_campaign(shrunk, violation.invariant, options.out);
+  fmt::print("shrunk from {} steps to {}; replay it with: zonetwin run {}\n",
+             found->campaign.moves.size(), shrunk.moves.size(), options.out);
+  return exit_failed;
 }
 
 }  // namespace zonetwin::sim

@@ -18,11 +18,6 @@ constexpr std::array key_settings{S::enable,        S::mode,       S::zone_on,  
                                   S::hi_alarm,      S::output_max, S::output_min, S::manual_output,
                                   S::manual_config, S::lo_alarm};
 
-template <class List>
-const auto& pick(const List& list, Random& random) {
-  return list[random.between(0, static_cast<int>(list.size()) - 1)];
-}
-
 int random_raw(const core::Controller& device, int zone, const core::Parameter& row,
                Random& random) {
   const auto [min, max] = device.limits(zone, row);

@@ -9,11 +9,17 @@ namespace zonetwin::sim {
 struct Move {
   std::string step;
   Ticks wait = 0;
+  bool essential = false;  // the checks rely on it, so shrinking keeps it
 
   std::string text() const;
 };
 
-// The twin may still refuse it.
+template <class List>
+const auto& pick(const List& list, thermal::Random& random) {
+  return list[random.between(0, static_cast<int>(list.size()) - 1)];
+}
+
+// Any value in any setting, input or fault. The twin may still refuse it.
 Move random_move(const Twin& twin, thermal::Random& random);
 
 }  // namespace zonetwin::sim

@@ -6,7 +6,7 @@
 #include "sim/io/output_guard.hpp"
 #include "sim/io/platform/files.hpp"
 #include "sim/scenario/baseline.hpp"
-#include "sim/scenario/invariants/invariants.hpp"
+#include "sim/scenario/outcomes/outcomes.hpp"
 #include "sim/scenario/trace.hpp"
 
 namespace zonetwin::sim {
@@ -57,10 +57,13 @@ void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
     bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
   InvariantCheck invariants;
   if (scenario.checks_invariants) bench.watch(invariants);
+  OutcomeCheck outcomes;
+  if (scenario.checks_outcomes) bench.watch(outcomes);
 
   for (; !player.advance(); ++result.simulated) {
     bench.tick();
     if (invariants.violation()) player.fail(as_failure(bench.twin(), *invariants.violation()));
+    if (outcomes.violation()) player.fail(as_failure(bench.twin(), *outcomes.violation()));
   }
 
   if (trace) trace->flush();

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bitset>
-
 #include "bus_emulators/registry.hpp"
 
 namespace zonetwin::sim {
@@ -26,35 +24,6 @@ double reading(const Controller& device, int zone, S which) {
 
 bool is_off(const Controller& device, int zone) {
   return setting(device, zone, S::mode) == 0 || setting(device, zone, S::zone_on) == 0;
-}
-
-std::optional<Violation> check_outputs(const Controller& device, const core::Outputs& outputs) {
-  std::bitset<std::tuple_size_v<core::Outputs>> may_be_on;
-  const auto allow = [&](int zone, S address) {
-    may_be_on[device.modules().index(core::Space::output, setting(device, zone, address))] = true;
-  };
-  for (int zone = 0; zone < device.zone_count(); ++zone) {
-    const bool live = setting(device, 0, S::enable) != 0 && !is_off(device, zone);
-    const int highest = live ? setting(device, zone, S::output_max) : 0;
-    const int lowest = live ? setting(device, zone, S::output_min) : 0;
-    const double output = reading(device, zone, S::output);
-    if (output < lowest - 0.5 || output > highest + 0.5) {
-      return Violation{live ? "output limits hold" : "no output while ENA is 0 or a zone is OFF",
-                       fmt::format("zone/{}/output_pct", zone + 1),
-                       fmt::format("{} to {}", lowest, highest), fmt::format("{}", output)};
-    }
-    if (highest > 0) allow(zone, S::heat_address);
-    if (lowest < 0) allow(zone, S::cool_address);
-    if (setting(device, zone, S::function_kind) == 1) allow(zone, S::function_address);
-  }
-  for (int index = 1; index < static_cast<int>(outputs.size()); ++index) {
-    if (outputs[index] == 0 || may_be_on[index]) continue;
-    const int address = ((index - 1) / core::outputs_per_module + 1) * 100 +
-                        (index - 1) % core::outputs_per_module + 1;
-    return Violation{"no output while ENA is 0 or a zone is OFF", fmt::format("output/{}", address),
-                     "false", "true"};
-  }
-  return std::nullopt;
 }
 
 std::optional<Violation> check_contacts(const Controller& device) {
@@ -116,11 +85,56 @@ std::optional<Violation> check_buses(const Controller& device, int zone) {
 
 }  // namespace
 
+void InvariantCheck::Allowed::read(const Controller& device) {
+  if (std::exchange(revision, device.parameter_revision()) == device.parameter_revision()) return;
+  zones.clear();
+  limiters.clear();
+  forbidden.fill(core::all_slots);
+  forbidden[core::no_terminal] = 0;
+  const auto allow = [&](int zone, S address) {
+    forbidden[device.modules().index(core::Space::output, setting(device, zone, address))] = 0;
+  };
+  for (int zone = 0; zone < device.zone_count(); ++zone) {
+    const bool live = setting(device, 0, S::enable) != 0 && !is_off(device, zone);
+    const int highest = live ? setting(device, zone, S::output_max) : 0;
+    const int lowest = live ? setting(device, zone, S::output_min) : 0;
+    zones.push_back({live, lowest, highest});
+    if (highest > 0) allow(zone, S::heat_address);
+    if (lowest < 0) allow(zone, S::cool_address);
+    if (setting(device, zone, S::function_kind) == 1) allow(zone, S::function_address);
+    if (device.profile().traits.limiter && !device.parameters().flag(zone, S::hi_alarm))
+      limiters.push_back(zone);
+  }
+}
+
+std::optional<Violation> InvariantCheck::check_outputs(const Twin& twin, int index) const {
+  const Controller& device = twin.devices()[index];
+  const Allowed& allowed = allowed_[index];
+  for (int zone = 0; zone < device.zone_count(); ++zone) {
+    const auto [live, lowest, highest] = allowed.zones[zone];
+    const double output = reading(device, zone, S::output);
+    if (output < lowest - 0.5 || output > highest + 0.5) {
+      return Violation{live ? "output limits hold" : "no output while ENA is 0 or a zone is OFF",
+                       fmt::format("zone/{}/output_pct", zone + 1),
+                       fmt::format("{} to {}", lowest, highest), fmt::format("{}", output)};
+    }
+  }
+  const core::Outputs& outputs = twin.outputs(index);
+  core::Slots wrong = 0;
+  for (std::size_t i = 0; i < outputs.size(); ++i) wrong |= outputs[i] & allowed.forbidden[i];
+  for (int i = 1; wrong != 0; ++i) {
+    if ((outputs[i] & allowed.forbidden[i]) == 0) continue;
+    const int address =
+        ((i - 1) / core::outputs_per_module + 1) * 100 + (i - 1) % core::outputs_per_module + 1;
+    return Violation{"no output while ENA is 0 or a zone is OFF", fmt::format("output/{}", address),
+                     "false", "true"};
+  }
+  return std::nullopt;
+}
+
 std::optional<Violation> InvariantCheck::check_limiters(const Twin& twin, int index) {
   const Controller& device = twin.devices()[index];
-  if (!device.profile().traits.limiter) return std::nullopt;
-  for (int zone = 0; zone < device.zone_count(); ++zone) {
-    if (device.parameters().flag(zone, S::hi_alarm)) continue;
+  for (const int zone : allowed_[index].limiters) {
     LimiterWatch& watch = limiters_[{index, zone}];
     const double actual = reading(device, zone, S::actual);
     const bool armed = device.powered() && device.zone(zone).mode() != core::Mode::off;
@@ -140,9 +154,11 @@ std::optional<Violation> InvariantCheck::check_limiters(const Twin& twin, int in
 }
 
 void InvariantCheck::on_tick(const Twin& twin) {
+  allowed_.resize(twin.devices().size());
   for (int i = 0; i < static_cast<int>(twin.devices().size()) && !violation_; ++i) {
     const Controller& device = twin.devices()[i];
-    violation_ = check_outputs(device, twin.outputs(i));
+    allowed_[i].read(device);
+    violation_ = check_outputs(twin, i);
     if (!violation_) violation_ = check_contacts(device);
     if (!violation_) violation_ = check_limiters(twin, i);
     if (!violation_ && twin.now() % bus_check_interval == 1) {

@@ -22,6 +22,8 @@ class InvariantCheck : public Observer {
     limiters_.clear();
   }
 
+  void on_state_restored(const Twin& /*twin*/, bool /*from_start*/) override { allowed_.clear(); }
+
   // The first one.
   const std::optional<Violation>& violation() const { return violation_; }
 
@@ -31,8 +33,26 @@ class InvariantCheck : public Observer {
     bool off = false;
   };
 
+  // What a device's parameters allow.
+  struct Allowed {
+    struct Range {
+      bool live;
+      int lowest;
+      int highest;
+    };
+
+    void read(const core::Controller& device);
+
+    std::optional<std::uint64_t> revision;
+    std::vector<Range> zones;
+    std::vector<int> limiters;
+    core::Outputs forbidden{};
+  };
+
+  std::optional<Violation> check_outputs(const Twin& twin, int index) const;
   std::optional<Violation> check_limiters(const Twin& twin, int index);
 
+  std::vector<Allowed> allowed_;
   std::map<std::pair<int, int>, LimiterWatch>
       limiters_;  // by device and zone, since the last write
   std::optional<Violation> violation_;
