@@ -77,13 +77,16 @@ void Controller::step(const Inputs& inputs, Outputs& outputs) {
   ++now_ticks_;
   calendar_.tick();
   outputs.fill(0);
-  if (!powered_) return;
+  if (!powered_) {
+    off_ticks_ = std::min(off_ticks_, std::numeric_limits<int>::max() - 1) + 1;
+    return;
+  }
   if (silent_ticks_ > 0) --silent_ticks_;
 
   const Traits& traits = profile().traits;
   const bool refresh = --refresh_in_ticks_ <= 0;
   if (refresh) refresh_in_ticks_ = traits.refresh_ticks;
-  coordinator_.step(zones_, inputs);
+  coordinator_.step(zones_, inputs, traits);
   const TickContext tick{traits, refresh ? traits.refresh_ticks : 0, enabled_ticks_, hum_k(),
                          coordinator_.plans_heat_ups()};
   if (zones_.step(tick, inputs, outputs) != 0) serve_requests();
@@ -126,8 +129,10 @@ void Controller::serve_requests(int index) {
     const BreakAction action = zone.config().break_action;
     if (action == BreakAction::mean || action == BreakAction::mean_too) {
       store_value(index, Setting::manual_output, zone.mean_pct());
+      zones_.set_substitute(index, Substitute::mean);
+    } else if (action == BreakAction::follow) {
+      zones_.set_substitute(index, Substitute::guide);
     }
-    zones_.set_following(index, action == BreakAction::follow);
     store_value(index, Setting::mode, static_cast<int>(Mode::manual));
   }
   if ((requests & request::trip) != 0) {
@@ -146,15 +151,19 @@ void Controller::report_alarms(int index) {
 
 void Controller::apply_tuning(int index) {
   const Tuning& tuning = zones_[index].tuning_result();
-  const Parameter& band =
-      *profile().find(tuning.cooling ? Setting::cool_band_pct : Setting::heat_band_pct);
-  // Rounded up: a narrower band would be less stable, and 0 would be a comparator.
-  const double band_pct =
-      100 * tuning.band_k / std::max(zones_[index].config().band_reference, 1.0);
-  store_value(index, band.setting, std::ceil(band_pct / band.scale.factor) * band.scale.factor);
-  store_value(index, tuning.cooling ? Setting::cool_reset_s : Setting::heat_reset_s,
-              tuning.reset_s);
-  store_value(index, tuning.cooling ? Setting::cool_rate_s : Setting::heat_rate_s, tuning.rate_s);
+  const ZoneConfig& config = zones_[index].config();
+  const double band_pct = 100 * tuning.band_k / std::max(config.band_reference, 1.0);
+  const auto store_side = [&](Setting band, Setting reset, Setting rate) {
+    // Rounded up: a narrower band would be less stable, and 0 would be a comparator.
+    const double step_pct = profile().find(band)->scale.factor;
+    store_value(index, band, std::ceil(band_pct / step_pct) * step_pct);
+    store_value(index, reset, tuning.reset_s);
+    store_value(index, rate, tuning.rate_s);
+  };
+  if (!tuning.cooling)
+    store_side(Setting::heat_band_pct, Setting::heat_reset_s, Setting::heat_rate_s);
+  if (tuning.cooling || (profile().traits.tuning_sets_cooling_too && config.output.min_pct < 0))
+    store_side(Setting::cool_band_pct, Setting::cool_reset_s, Setting::cool_rate_s);
   if (tuning.ramp_s_per_k > 0) store_value(index, Setting::ramp_up_s_per_k, tuning.ramp_s_per_k);
 }
 
@@ -339,8 +348,11 @@ void Controller::write_stored(int zone, const Parameter& parameter, int raw, Kee
   switch (parameter.setting) {
     case Setting::setpoint:
     case Setting::second_setpoint: zones_.clear_diagnosis(zone); break;
+    case Setting::manual_output:
+      if (!was_following && raw != before) zones_.set_substitute(zone, Substitute::none);
+      break;
     case Setting::mode:
-      zones_.set_following(zone, false);
+      zones_.set_substitute(zone, Substitute::none);
       if (raw != before) zones_.set_tuning(zone, false);
       if (cabinet_.dip.bumpless && raw == static_cast<int>(Mode::manual) && before > raw) {
         store_value(zone, Setting::manual_output, state.mean_pct(), keep);
@@ -354,10 +366,23 @@ void Controller::write_stored(int zone, const Parameter& parameter, int raw, Kee
   }
   store(zone, parameter, raw, keep);
   if (raw == before && !was_following) return;
+  if (parameter.setting == Setting::setpoint_max && profile().traits.lowered_maximum_cuts_setpoint)
+    cut_setpoints(keep);
   if (reaches_beyond_zone(parameter)) {
     configure_all();
   } else {
     configure_zones(zone, 1);
+  }
+}
+
+void Controller::cut_setpoints(Keep keep) {
+  for (const Setting which :
+       {Setting::setpoint, Setting::second_setpoint, Setting::standby_setpoint}) {
+    const Parameter* row = profile().find(which);
+    for (int zone = 0; row != nullptr && zone < zone_count(); ++zone) {
+      const int highest = parameters_.limits(zone, *row).max;
+      if (parameters_.raw(zone, *row) > highest) store(zone, *row, highest, keep);
+    }
   }
 }
 
@@ -482,8 +507,9 @@ void Controller::restart() {
   log(Event::Kind::started);
   parameters_ = eeprom_.parameters;
   ++parameter_revision_;
+  const int off_ticks = std::exchange(off_ticks_, 0);
   for (int index = 0; index < parameters_.capacity(); ++index) {
-    zones_.restart(index);
+    zones_.restart(index, profile().traits.diagnosis_outlasts_power_cycle, off_ticks);
     forget_zone(index);
     zones_.set_mean_pct(index, parameters_.value(index, Setting::mean_output));
   }
@@ -505,7 +531,7 @@ void Controller::adopt_parameters() {
   }
   for (int index = 0; index < zone_count(); ++index) {
     zones_.set_tuning(index, false);
-    zones_.set_following(index, false);
+    zones_.set_substitute(index, Substitute::none);
     zones_.clear_diagnosis(index);
     zones_.set_mean_pct(index, parameters_.value(index, Setting::mean_output));
   }

@@ -73,6 +73,7 @@ class Controller {
   Zone zone(int index) const;
   const Zones& zones() const { return zones_; }
   bool contact_closed(Contact contact) const;
+  bool commissioned() const { return commissioned_; }
   bool powered() const { return powered_; }
   // How often the power has come on. A bus interface starts anew each time.
   int power_ons() const { return power_ons_; }
@@ -119,6 +120,7 @@ class Controller {
   void write_live(int zone, const Parameter& parameter, int raw, Keep keep);
   void write_control_byte(int index, unsigned byte, Keep keep);
   void write_stored(int zone, const Parameter& parameter, int raw, Keep keep);
+  void cut_setpoints(Keep keep);
   void change_sensor_type(int zone, const Parameter& type, int raw, Keep keep);
   void store(int zone, const Parameter& parameter, int raw, Keep keep);
   void store_value(int zone, Setting which, double value, Keep keep = Keep::in_eeprom);
@@ -146,6 +148,7 @@ class Controller {
   bool system_error_ = false;
   std::int64_t now_ticks_ = 0;
   int enabled_ticks_ = 0;
+  int off_ticks_ = 0;
   int power_ons_ = 0;
   int silent_ticks_ = 0;
   int refresh_in_ticks_ = 0;

@@ -25,6 +25,14 @@ void add_seed(CLI::App& command, Seed& seed) {
       ->check(CLI::Range(std::int64_t{0}, limits::seed).description(""));
 }
 
+void add_readings(CLI::App& command, bool& random) {
+  command
+      .add_option_function<std::string>(
+          "--readings", [&random](const std::string&) { random = true; },
+          "Draw from the seed every reading of the manuals that the rail leaves open")
+      ->check(CLI::IsMember({"random"}));
+}
+
 void add_serve(CLI::App& app, int& status) {
   const auto options = std::make_shared<ServeOptions>();
   CLI::App* command = app.add_subcommand("serve", "Run the twin on its endpoints");
@@ -34,6 +42,7 @@ void add_serve(CLI::App& app, int& status) {
       ->capture_default_str();
   command->add_flag("--paused", options->paused, "Start with the clock stopped");
   add_seed(*command, options->seed);
+  add_readings(*command, options->random_readings);
   command->add_flag("--any-port", options->endpoints.any_port,
                     "Take free ports; the ready line names them");
   command->add_option("--bind", options->endpoints.bind,
@@ -64,6 +73,7 @@ void add_run(CLI::App& app, int& status) {
   command->add_option("--trace", options->trace, "Write a CSV trace");
   command->add_option("--report", options->report, "Write an HTML report with plots");
   add_seed(*command, options->seed);
+  add_readings(*command, options->random_readings);
   command->add_option("-j,--jobs", options->jobs, "How many scenarios run at once")
       ->check(CLI::Range(1, 256));
   command->add_option("--shard", options->shard, "K/N: run every Nth scenario, from the Kth on");
@@ -78,6 +88,7 @@ void add_file_commands(CLI::App& app, int& status) {
     std::string model = "fp1600";
     std::optional<int> zones;
     std::string format = "table";
+    bool readings = false;
   };
   const auto options = std::make_shared<Options>();
   CLI::App* check = app.add_subcommand("check", "Validate rail, plant and scenario files");
@@ -94,8 +105,11 @@ void add_file_commands(CLI::App& app, int& status) {
   describe->add_option("model", options->model, model_names())->required();
   describe->add_option("--format", options->format, "table, csv, json or markdown")
       ->capture_default_str();
-  describe->callback(
-      [options, &status] { status = print_description(options->model, options->format); });
+  describe->add_flag("--readings", options->readings,
+                     "Print the readings of the manual that a rail can switch");
+  describe->callback([options, &status] {
+    status = print_description(options->model, options->format, options->readings);
+  });
 }
 
 void add_ctl(CLI::App& app, int& status) {

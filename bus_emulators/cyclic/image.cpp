@@ -70,7 +70,9 @@ int read_word(core::Controller& device, const ParameterRef& ref) {
   if (ref.parameter->setting != Setting::status) return raw;
   // A status whose only alarm is one that this bus does not carry is OK on this bus.
   const int status = raw & traits.cyclic_status_mask;
-  return (status & core::status::alarms) == 0 ? status | core::status::ok : status;
+  const unsigned not_ok =
+      core::status::alarms | (traits.failed_tuning_clears_ok ? core::status::tuning_failed : 0);
+  return (status & not_ok) == 0 ? status | core::status::ok : status;
 }
 
 }  // namespace
@@ -130,6 +132,9 @@ Exchange::Outcome Exchange::run(core::Controller& device, ByteView image, Answer
 }
 
 void Exchange::show(core::Controller& device, const Outcome& outcome) {
+  const core::Traits& traits = device.profile().traits;
+  if (traits.toggle_follows_device_cycle)
+    toggle_ = device.now_ticks() / traits.refresh_ticks % 2 != 0;
   reply_[consistency_byte] = (outcome.consistent ? valid_bit : 0) | (toggle_ ? toggle_bit : 0);
   toggle_ = !toggle_;
   if (!outcome.consistent) return;

@@ -7,19 +7,37 @@ namespace {
 
 constexpr int most_words = 127;
 
+ParameterRef find_address(const core::Controller& device, int address, int zones) {
+  for (const core::Parameter& parameter : device.profile().parameters) {
+    const int offset = address - parameter.modbus;
+    if (parameter.modbus == core::no_number) continue;
+    if (parameter.scope == core::Scope::device) {
+      if (offset == 0) return {&parameter, 0};
+    } else if (offset >= 1 && offset <= zones) {
+      return {&parameter, offset - 1};
+    }
+  }
+  return {};
+}
+
+int readable_zones(const core::Controller& device) {
+  return device.profile().traits.modbus_reads_0_above_kan ? device.parameters().capacity()
+                                                          : device.zone_count();
+}
+
 // How many words from `address` on can be read, up to `count`.
 int readable(const core::Controller& device, int address, int count) {
   int found = 0;
   while (found < count) {
-    const auto [parameter, zone] = parameter_at(device, address + found);
+    const auto [parameter, zone] = find_address(device, address + found, readable_zones(device));
     if (parameter == nullptr || parameter->access == core::Access::write_only) break;
-    found += parameter->scope == core::Scope::zone ? device.zone_count() - zone : 1;
+    found += parameter->scope == core::Scope::zone ? readable_zones(device) - zone : 1;
   }
   return std::min(found, count);
 }
 
 void complain_of_address(const core::Controller& device, int address, int count, Answer& out) {
-  const int gap = address + readable(device, address, count);
+  const int gap = address + readable(device, address, count) % count;
   std::string hint =
       fmt::format("a zone's address is its parameter's base plus 1 to {}", device.zone_count());
   if (readable(device, address + 1, count) == count) {
@@ -53,11 +71,12 @@ void read_words(core::Controller& device, int function, int address, int count, 
   out.reply.resize(start + 2 * count);
   std::uint8_t* next = &out.reply[start];
   // A range is either the zones of one parameter, or parameters of the device.
-  const auto [first, first_zone] = parameter_at(device, address);
+  const auto [first, first_zone] = find_address(device, address, readable_zones(device));
   const bool zonal = first->scope == core::Scope::zone;
   for (int i = 0; i < count; ++i) {
-    const int word = zonal ? device.query(first_zone + i, *first)
-                           : device.query(0, *parameter_at(device, address + i).parameter);
+    const int word =
+        zonal ? (first_zone + i < device.zone_count() ? device.query(first_zone + i, *first) : 0)
+              : device.query(0, *parameter_at(device, address + i).parameter);
     *next++ = word >> 8 & 0xFF;
     *next++ = word & 0xFF;
   }
@@ -79,16 +98,7 @@ void write_word(core::Controller& device, ByteView pdu, Answer& out) {
 }  // namespace
 
 ParameterRef parameter_at(const core::Controller& device, int address) {
-  for (const core::Parameter& parameter : device.profile().parameters) {
-    const int offset = address - parameter.modbus;
-    if (parameter.modbus == core::no_number) continue;
-    if (parameter.scope == core::Scope::device) {
-      if (offset == 0) return {&parameter, 0};
-    } else if (offset >= 1 && offset <= device.zone_count()) {
-      return {&parameter, offset - 1};
-    }
-  }
-  return {};
+  return find_address(device, address, device.zone_count());
 }
 
 void append_exception(Bytes& reply, int function, Exception exception) {

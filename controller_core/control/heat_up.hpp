@@ -7,12 +7,14 @@ namespace zonetwin::core {
 
 class HeatUps {
  public:
+  static bool is_needed(Tenths target, Tenths actual) { return target - actual > least_rise; }
+
   bool running(int zone) const { return running_[zone] != 0; }
   int elapsed_ticks(int zone) const { return progress_[zone].ticks; }
   Tenths from(int zone) const { return progress_[zone].from; }
 
   void begin(int zone, Tenths target, Tenths actual) {
-    running_[zone] = target - actual > least_rise;
+    running_[zone] = is_needed(target, actual);
     progress_[zone] = {.from = actual, .best = actual};
   }
   void stop(int zone) { running_[zone] = 0; }

@@ -19,7 +19,7 @@ enum class Law : std::int32_t {
   limiter,
   sensor_failed,
   // From here on the loop is closed.
-  waiting,  // for its start in a planned heat-up
+  waiting,  // for its start in a planned heat-up, at the temperature that it has
   trial,    // of self-tuning
   // From here on the zone regulates to its internal setpoint.
   comparator,
@@ -31,12 +31,12 @@ constexpr bool regulates(Law law) { return law >= Law::comparator; }
 
 class Follower {
  public:
-  void hear(int guide_pct) { guide_pct_ = guide_pct; }
+  void hear(double guide_pct) { guide_pct_ = guide_pct; }
   // The guide's output is compensated already.
   double step(const ZoneConfig& config) const { return guide_pct_ * config.output.voltage_share; }
 
  private:
-  int guide_pct_ = 0;
+  double guide_pct_ = 0;
 };
 
 // On/off control of a side whose band is 0, with a hysteresis that is centred on the setpoint.

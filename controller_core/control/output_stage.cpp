@@ -12,6 +12,8 @@ void OutputStages::configure(int zone, const OutputConfig& config) {
   cooling_steps_[zone] = config.cooling_steps;
   heat_terminal_[zone] = config.heat_terminal;
   heat_cycle_slots_[zone] = config.heat_cycle_slots;
+  // Such a cycle stands still between turns, or each turn would get only its start: the pulse.
+  spans_turns_[zone] = turn_ticks * slots_per_tick % std::max(config.heat_cycle_slots, 1) != 0;
   cool_terminal_[zone] = config.cool_terminal;
   cool_cycle_slots_[zone] = config.cool_cycle_slots;
   steam_slots_[zone] = config.steam_slots;
@@ -23,6 +25,7 @@ void OutputStages::configure(int zone, const OutputConfig& config) {
 void OutputStages::reset(int zone) {
   demand_pct_[zone] = out_of_turn_[zone] = heat_slots_[zone] = cool_slots_[zone] = 0;
   forced_[zone] = Forced::no;
+  turn_share_[zone] = 1;
   restart_cycles(zone);
 }
 
@@ -32,24 +35,18 @@ void OutputStages::restart_cycles(int zone) {
 }
 
 ZONETWIN_WIDE_LOOPS void OutputStages::cool(int count, Outputs& outputs) {
-  PerZone<int> on_slots;
-  PerZone<int> cycle_slots;
   const auto cooling_pct = [&](int zone) { return std::max(-demand_pct_[zone], 0); };
+  const auto steams = [&](int zone) { return (min_pct_[zone] < 0) & (steam_slots_[zone] > 0); };
   for_all_zones(count, [&](int zone) {
-    cycle_slots[zone] = cool_cycle_slots_[zone];
-    on_slots[zone] = cooling_pct(zone) * cycle_slots[zone] / 100;
+    const int cycle_slots = cool_cycle_slots_[zone];
+    cool_slots_[zone] = cool_pulses_.step(zone, (min_pct_[zone] < 0) & !steams(zone),
+                                          cooling_pct(zone) * cycle_slots / 100, cycle_slots);
   });
   // Steam comes in pulses of one length; less cooling makes the pauses longer.
-  for_zones_where(
-      count, [&](int zone) { return steam_slots_[zone] > 0; },
-      [&](int zone) {
-        const int pause_slots = cool_cycle_slots_[zone] * 100 / std::max(cooling_pct(zone), 1);
-        on_slots[zone] = cooling_pct(zone) > 0 ? steam_slots_[zone] : 0;
-        cycle_slots[zone] = steam_slots_[zone] + pause_slots;
-      });
-  for_all_zones(count, [&](int zone) {
-    cool_slots_[zone] =
-        cool_pulses_.step(zone, min_pct_[zone] < 0, on_slots[zone], cycle_slots[zone]);
+  for_zones_where(count, steams, [&](int zone) {
+    const int pause_slots = cool_cycle_slots_[zone] * 100 / std::max(cooling_pct(zone), 1);
+    cool_slots_[zone] = cool_pulses_.step_by_slots(
+        zone, cooling_pct(zone) > 0 ? steam_slots_[zone] : 0, steam_slots_[zone] + pause_slots);
   });
   zone_by_zone(count, [&](int zone) { outputs[cool_terminal_[zone]] |= cool_slots_[zone]; });
 }
@@ -58,9 +55,10 @@ ZONETWIN_WIDE_LOOPS void OutputStages::step(int count, Outputs& outputs) {
   for_all_zones(count, [&](int zone) {
     const int pct = std::max(output_pct(zone), 0);
     const int cycle_slots = heat_cycle_slots_[zone];
-    const int pulse = heat_pulses_.step(zone, true, pct * cycle_slots / 100,
-                                        pick(out_of_turn(zone), 0, cycle_slots));
-    const int probe = pick<int>((forced_[zone] == Forced::on) & (pct > 0), all_slots, 0);
+    const int pulse =
+        heat_pulses_.step(zone, (out_of_turn_[zone] & spans_turns_[zone]) == 0,
+                          pct * cycle_slots / 100, pick(out_of_turn(zone), 0, cycle_slots));
+    const int probe = pick<int>((forced_[zone] == Forced::on) & (max_pct_[zone] > 0), all_slots, 0);
     heat_slots_[zone] = pick(forced_[zone] == Forced::no, pulse, probe);
   });
   zone_by_zone(count, [&](int zone) { outputs[heat_terminal_[zone]] |= heat_slots_[zone]; });

@@ -7,6 +7,9 @@
 
 namespace zonetwin::core {
 
+// Of a zone in a power group.
+inline constexpr int turn_ticks = 5 * ticks_per_second;
+
 struct OutputConfig {
   int min_pct = 0;
   int max_pct = 0;
@@ -29,6 +32,7 @@ class OutputStages {
   void reset(int zone);
   void restart_cycles(int zone);
   void set_out_of_turn(int zone, bool waits) { out_of_turn_[zone] = waits; }
+  void set_turn_share(int zone, double share) { turn_share_[zone] = share; }
   void force(int zone, Forced forced) { forced_[zone] = forced; }
   void set_demand_pct(int zone, int pct) { demand_pct_[zone] = pct; }
 
@@ -57,15 +61,22 @@ class OutputStages {
   int output_pct(int zone) const {
     return pick(out_of_turn(zone), std::min(+demand_pct_[zone], 0), demand_pct_[zone]);
   }
+  // How much of its demand a power group lets through, over a round of turns.
+  double turn_share(int zone) const { return turn_share_[zone]; }
+  // What comes of a law's output, but for the voltage compensation and rounding.
+  double delivered(int zone, double pct) const {
+    const double cooling = pick<double>(cooling_steps_[zone] < 100, demand_pct_[zone], pct);
+    return pick(pct >= 0, pct * turn_share_[zone], cooling);
+  }
   int heat_slots(int zone) const { return heat_slots_[zone]; }
   int cool_slots(int zone) const { return cool_slots_[zone]; }
 
  private:
   void cool(int count, Outputs& outputs);
 
-  PerZone<double> voltage_gain_{}, voltage_share_{};
+  PerZone<double> voltage_gain_{}, voltage_share_{}, turn_share_{};
   PerZone<int> min_pct_{}, max_pct_{}, cooling_steps_{}, demand_pct_{};
-  PerZone<Flag> out_of_turn_{};
+  PerZone<Flag> out_of_turn_{}, spans_turns_{};
   PerZone<Forced> forced_{};
   PerZone<int> heat_terminal_{}, heat_cycle_slots_{}, heat_slots_{};
   Pulses heat_pulses_;

@@ -10,6 +10,8 @@
 
 namespace zonetwin::core {
 
+inline constexpr double rate_over_filter_time = 5;
+
 struct PidSide {
   double band_k = 0;  // 0 leaves this side to a comparator
   double pct_per_k = 0;
@@ -61,7 +63,12 @@ class Pids {
   // The output in percent, from `min_pct` to `max_pct`. Unless it `runs`, its state stays.
   double step(int zone, bool runs, double setpoint, double actual, double min_pct, double max_pct) {
     const bool was_cooling = cooling_[zone] != 0;
-    const double reset_share = pick(was_cooling, cool_.reset_share[zone], heat_.reset_share[zone]);
+    // A side without an integral part leaves the other's alone, and only lets it run down.
+    const double own_share = pick(was_cooling, cool_.reset_share[zone], heat_.reset_share[zone]);
+    const double other_share = pick(was_cooling, heat_.reset_share[zone], cool_.reset_share[zone]);
+    const bool is_others = (was_cooling & (integral_k_[zone] > 0)) |
+                           (!was_cooling & (integral_k_[zone] < 0) & (min_pct < 0));
+    const double reset_share = pick((own_share == 0) & is_others, other_share, own_share);
     const double rate_gain = pick(was_cooling, cool_.rate_gain[zone], heat_.rate_gain[zone]);
     const double error_k = setpoint - actual;
     const double integral_k = pick(reset_share != 0, integral_k_[zone], 0);

@@ -26,6 +26,21 @@ class Pulses {
     return (1 << count) - 1;
   }
 
+  // The same for a cycle that need not be whole ticks, and so may start within one.
+  int step_by_slots(int zone, int on_slots, int cycle_slots) {
+    int& position = position_[zone];
+    int slots = 0;
+    for (int slot = 0; slot < slots_per_tick; ++slot) {
+      if (position >= cycle_slots) position = 0;
+      if (position == 0 && on_slots == 0) break;
+      ended_[zone] = position >= on_slots || (position > 0 && ended_[zone] != 0);
+      slots |= ended_[zone] == 0 ? 1 << slot : 0;
+      ++position;
+    }
+    if (position >= cycle_slots) position = 0;
+    return slots;
+  }
+
  private:
   PerZone<int> position_{};
   PerZone<Flag> ended_{};

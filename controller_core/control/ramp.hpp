@@ -29,6 +29,14 @@ class Ramps {
     value_[zone] = up_[zone] != at_once ? std::min(target, actual) : target;
   }
 
+  // The same, but a fall that is under way goes on afterwards.
+  void pause(int zone, double target, double actual) {
+    if (!keeps_falling(zone, target, actual)) rest(zone, target, actual);
+  }
+  bool falls(int zone, double target) const {
+    return value_[zone] > target && down_[zone] != at_once;
+  }
+
   void step(int zone, bool runs, double target) {
     double& value = value_[zone];
     value = pick(runs, std::min(std::max(target, value - down_[zone]), value + up_[zone]), value);
@@ -40,10 +48,19 @@ class Ramps {
     double& value = value_[zone];
     if (target > value) value = up_[zone] != at_once ? std::clamp(actual, value, target) : target;
     if (target < value && down_[zone] == at_once) value = target;
+    if (target < value) pause(zone, target, actual);
   }
 
  private:
   static constexpr double at_once = std::numeric_limits<double>::infinity();
+
+  // A fall never heats a zone that is cold: it goes on from the actual value.
+  bool keeps_falling(int zone, double target, double actual) {
+    constexpr double cold_tenths = 50;
+    if (!falls(zone, target)) return false;
+    if (actual < value_[zone] - cold_tenths) value_[zone] = actual;
+    return value_[zone] > target;
+  }
 
   PerZone<double> up_{}, down_{}, value_{};
 };

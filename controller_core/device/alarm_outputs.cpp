@@ -66,7 +66,8 @@ bool AlarmOutputs::closed(Contact contact, const Controller& device) const {
     case Contact::hi:
     case Contact::hi_relay: return (alarms & (alarm::hi | alarm::ssr | alarm::external)) == 0;
     case Contact::dev:
-      if (device.system_errors().any_fault())
+      if (device.profile().traits.start_message_blinks_dev ? device.system_errors().count() > 0
+                                                           : device.system_errors().any_fault())
         return device.now_ticks() % ticks_per_second >= ticks_per_second / 2;
       return (alarms & alarm::deviation) == 0;
     case Contact::wd:

@@ -3,6 +3,7 @@
 
 #include "controller_core/device/current_sequence.hpp"
 #include "controller_core/device/heat_up_plan.hpp"
+#include "controller_core/device/power_groups.hpp"
 
 namespace zonetwin::core {
 
@@ -11,8 +12,8 @@ class Coordinator {
   void restart();
   void set_heat_up_mode(HeatUpMode mode, Zones& zones);
   // After any zone's configuration has changed: finds which functions are in use.
-  void survey(const Zones& zones);
-  void step(Zones& zones, const Inputs& inputs);
+  void survey(Zones& zones);
+  void step(Zones& zones, const Inputs& inputs, const Traits& traits);
 
   bool plans_heat_ups() const { return heat_up_mode_ == HeatUpMode::economy; }
   bool reads_supply_transformer() const { return reads_supply_transformer_; }
@@ -23,6 +24,7 @@ class Coordinator {
   bool has_current_groups_ = false;
   bool has_followers_ = false;
   bool reads_supply_transformer_ = false;
+  HeatUpPlan heat_up_plan_;
   PowerGroups power_groups_;
   CurrentSequence current_sequence_;
 };

@@ -10,88 +10,119 @@ constexpr int window_ticks = 2;
 
 using Terminals = std::bitset<supply_transformer + 1>;
 
-bool is_leak(const Zone& zone, double current_a) {
+// The transformer for which this zone is switched, or `no_terminal`. All zones hang on the
+// supply's.
+int switched_for(const Zone& zone, bool supply) {
   const CurrentConfig& config = zone.config().current;
-  return config.tenths(current_a) > config.leakage;
+  // A limiter is in series with another zone, and would cut the current to be measured.
+  if (zone.config().watch.limiter) return no_terminal;
+  if (supply) return supply_transformer;
+  return config.shared && config.terminal != supply_transformer ? config.terminal : no_terminal;
+}
+
+// Whether a new leak could be in this reading.
+bool is_suddenly_high(const Zone& zone, double own_a) {
+  const CurrentConfig& config = zone.config().current;
+  const int tenths = config.tenths(own_a);
+  const HeaterCurrent known = zone.current();
+  if (!config.watched || (known.measured && tenths <= known.value)) return false;
+  if (config.rated > 0) return tenths > config.rated + config.tolerance;
+  return known.measured && tenths > known.value + config.leakage;
 }
 
 }  // namespace
 
-void CurrentSequence::step(Zones& zones, const Inputs& inputs) {
-  if (ticks_ == 0) open_window(zones);
-  if (ticks_ == window_ticks) {
-    Terminals done;
-    for (int i = 0; i < zones.count(); ++i) {
-      const Zone zone = zones[i];
-      const int terminal = zone.config().current.terminal;
-      if (zone.forced() == Forced::no) continue;
-      zones.force_heating(i, Forced::no);
-      Group& group = groups_[terminal];
-      const double total_a = inputs.current[terminal].highest_a;
-      if (!zone.config().active()) zones.currents().set_value(i, 0, false);
-      if (group.measured == i && zone.heat_slots() == all_slots)
-        read_zone(zones, i, group, total_a);
-      if (group.measured == nobody && !done[terminal]) read_leak(zones, terminal, total_a);
-      done[terminal] = true;
-    }
+void CurrentSequence::step(Zones& zones, const Inputs& inputs, bool reads_supply) {
+  for (const bool supply : {true, false}) {
+    if (supply && !reads_supply) continue;
+    // The other groups must not heat while the supply is read.
+    const int ticks = ticks_ - (reads_supply && !supply ? period_ticks / 2 : 0);
+    if (ticks == 0) open_window(zones, supply);
+    if (ticks == window_ticks || ticks == 2 * window_ticks)
+      close_window(zones, inputs, supply, ticks != window_ticks);
   }
   ticks_ = (ticks_ + 1) % period_ticks;
 }
 
-void CurrentSequence::open_window(Zones& zones) {
+void CurrentSequence::open_window(Zones& zones, bool supply) {
   Terminals chosen;
   for (int i = 0; i < zones.count(); ++i) {
-    const CurrentConfig& config = zones[i].config().current;
-    // A limiter is in series with a zone of the group, and would cut the current to be measured.
-    if (!config.shared || zones[i].config().watch.limiter) continue;
-    Group& group = groups_[config.terminal];
-    const bool next =
-        group.begun && !chosen[config.terminal] && i > group.measured && zones[i].output_pct() > 0;
+    const int terminal = switched_for(zones[i], supply);
+    zones.force_heating(i, Forced::no);
+    if (terminal == no_terminal) continue;
+    Group& group = groups_[terminal];
+    const bool next = group.begun && !chosen[terminal] && i > group.measured &&
+                      is_on_transformer(zones[i], terminal) && may_be_pulsed(zones[i]);
     zones.force_heating(i, next ? Forced::on : Forced::off);
     if (next) {
       group.measured = i;
-      chosen[config.terminal] = true;
+      chosen[terminal] = true;
     }
   }
-  for (std::size_t terminal = 0; terminal < groups_.size(); ++terminal) {
+  for (int terminal = 1; terminal <= supply_transformer; ++terminal) {
+    if ((terminal == supply_transformer) != supply) continue;
     if (!chosen[terminal]) groups_[terminal].measured = nobody;
     groups_[terminal].begun = true;
+    groups_[terminal].rechecks = false;
   }
 }
 
-void CurrentSequence::read_zone(Zones& zones, int i, Group& group, double total_a) {
-  const Zone zone = zones[i];
-  // Switching a shorted SSR on adds nothing to what leaks already.
-  const double added_a = std::max(total_a - group.leak_a, 0.0);
-  const bool shorted =
-      is_leak(zone, group.leak_a) && is_leak(zone, total_a) && added_a < 0.05 * group.leak_a;
-  const bool leak_ended = total_a < 0.95 * group.leak_a;
-  const double own_a = shorted || leak_ended ? total_a : added_a;
-  zones.currents().set_value(i, zone.config().current.tenths(own_a), true);
-  zones.currents().set_leaking(i, shorted);
-  group.leak_explained = group.leak_explained || shorted;
-}
-
-void CurrentSequence::read_leak(Zones& zones, int terminal, double leak_a) {
-  Group& group = groups_[terminal];
+void CurrentSequence::close_window(Zones& zones, const Inputs& inputs, bool supply,
+                                   bool is_recheck) {
+  Terminals read;
   for (int i = 0; i < zones.count(); ++i) {
     const Zone zone = zones[i];
-    if (zone.config().current.terminal == terminal && zone.current().leaking)
-      group.leak_explained = true;
-  }
-  for (int i = 0; i < zones.count(); ++i) {
-    const Zone zone = zones[i];
-    if (zone.config().current.terminal != terminal) continue;
-    // A leak that a whole round did not trace to a heating zone must be in one of the others.
-    const bool untraced = is_leak(zone, group.leak_a) && !group.leak_explained;
-    if (!is_leak(zone, leak_a)) {
-      zones.currents().set_leaking(i, false);
-    } else if (untraced && zone.output_pct() <= 0 && !zone.config().watch.limiter) {
-      zones.currents().set_leaking(i, true);
+    const int terminal = switched_for(zone, supply);
+    if (zone.forced() == Forced::no) continue;
+    if (is_on_transformer(zone, terminal) && !zone.config().active())
+      zones.currents().set_value(i, 0, false);
+    if (terminal != no_terminal && !read[terminal]) {
+      read[terminal] = true;
+      const double current_a = inputs.current[terminal].highest_a;
+      is_recheck ? read_recheck(zones, terminal, current_a)
+                 : read_window(zones, terminal, current_a);
     }
+    zones.force_heating(i, groups_[terminal].rechecks ? Forced::off : Forced::no);
   }
+}
+
+void CurrentSequence::read_window(Zones& zones, int terminal, double total_a) {
+  Group& group = groups_[terminal];
+  if (group.measured == nobody) {
+    if (is_same_current(total_a, group.leak_a) && !is_same_current(total_a, 0))
+      search_.judge(zones, terminal, total_a);
+    return begin_round(zones, terminal, total_a);
+  }
+  if (group.measured >= zones.count()) return;
+  const Zone zone = zones[group.measured];
+  if (zone.forced() != Forced::on || zone.heat_slots() != all_slots) return;
+  group.total_a = total_a;
+  group.rechecks = !is_same_current(group.leak_a, 0) || is_suddenly_high(zone, total_a);
+  if (!group.rechecks) search_.note_reading(zones, group.measured, total_a, false);
+}
+
+void CurrentSequence::read_recheck(Zones& zones, int terminal, double leak_a) {
+  Group& group = groups_[terminal];
+  if (!std::exchange(group.rechecks, false) || group.measured >= zones.count()) return;
+  if (!is_same_current(leak_a, group.leak_a)) return begin_round(zones, terminal, leak_a);
+  const int zone = group.measured;
+  const double own_a = std::max(group.total_a - leak_a, 0.0);
+  // A short may have ended between the two windows.
+  if (is_suddenly_high(zones[zone], own_a) &&
+      !is_same_current(std::exchange(doubted_a_[zone], own_a), own_a)) {
+    group.measured = zone - 1;
+    return;
+  }
+  doubted_a_[zone] = 0;
+  search_.note_reading(zones, zone, own_a, !is_same_current(leak_a, 0));
+}
+
+void CurrentSequence::begin_round(Zones& zones, int terminal, double leak_a) {
+  Group& group = groups_[terminal];
+  search_.begin_round(zones, terminal, leak_a,
+                      leak_a > group.leak_a && !is_same_current(leak_a, group.leak_a));
   group.leak_a = leak_a;
-  group.leak_explained = false;
+  group.measured = nobody;
 }
 
 }  // namespace zonetwin::core

@@ -17,6 +17,9 @@ enum class Contact : std::uint8_t { lo, hi, dev, wd, hi_relay, wd_relay, a1, a2 
 
 enum class InputKind : std::uint8_t { none, type_j, type_k, pt100, volt, milliamp, cold_junction };
 
+// Where the range of a temperature sensor begins, for a model that enforces it.
+inline constexpr double sensor_bottom_c = -50;
+
 // What an input is set up for. `code` is the value of the sensor type parameter.
 struct SensorType {
   int code = 0;

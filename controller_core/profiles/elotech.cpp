@@ -86,9 +86,13 @@ Profile series(std::string_view name, std::string_view title) {
                     .front_panel = true,
                     .band_reference = BandReference::measuring_range,
                     .zero_setpoint_is_off = false,
+                    .enforces_sensor_range = true,
                     .limit_alarms = false,
                     .warm_tuning = WarmTuning::oscillation,
-                    .numbers_are_codes = true};
+                    .tuning_drop_of_range = 0.05,
+                    .tuning_sets_cooling_too = true,
+                    .numbers_are_codes = true,
+                    .off_zone_reports_sensor_break = true};
   profile.contacts = {Contact::a1, Contact::a2};
   profile.sensor_types = {{0, InputKind::pt100, 400},
                           {1, InputKind::pt100, 800},

@@ -56,6 +56,7 @@ Profile family(std::string_view name, std::string_view title, int firmware_id) {
                     .address_0_resets = true,
                     .refresh_ticks = 15,
                     .band_reference = BandReference::highest_setpoint,
+                    .zero_setpoint_ends_every_mode = true,
                     .keeps_mean_output = true,
                     .offset_is_span_low = true,
                     .watches_zones_that_are_off = true,

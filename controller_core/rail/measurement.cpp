@@ -56,6 +56,7 @@ ZONETWIN_WIDE_LOOPS void Measurements::step(int count, const Inputs& inputs, dou
     const bool shorted = !open & (signal[zone] < lowest_signal_[zone]);
     const bool broken = used & (open | (celsius > top_c_[zone]));
     was_ok_[zone] = ok(zone);
+    overflows_[zone] = broken & !open;
     actual_[zone] = pick(shorted | !used, 0, pick(broken, top_of_wire_range, tenths));
     sensor_[zone] =
         pick(shorted, SensorState::shorted, pick(broken, SensorState::broken, SensorState::ok));
@@ -66,25 +67,32 @@ ZONETWIN_WIDE_LOOPS void Measurements::step(int count, const Inputs& inputs, dou
         const Measurement measured = measure_without_curve(zone, signal[zone]);
         actual_[zone] = measured.actual;
         sensor_[zone] = measured.sensor;
+        overflows_[zone] = measured.overflows;
       });
 }
 
 Measurement Measurements::measure_without_curve(int zone, double signal) const {
   constexpr Measurement broken{top_of_wire_range, SensorState::broken};
+  constexpr Measurement overflow{top_of_wire_range, SensorState::broken, true};
   const auto scaled = [&](double units) {
     const Tenths actual = nearest(units * tenths_per_unit_[zone] + tenths_at_zero_[zone]);
-    return Measurement{std::clamp(actual, -top_of_wire_range, top_of_wire_range)};
+    return actual > top_of_wire_range ? overflow
+                                      : Measurement{std::max(actual, -top_of_wire_range)};
   };
   if (kind_[zone] == InputKind::cold_junction) return scaled(terminals_c_[zone]);
   if (terminal_[zone] == no_terminal) return broken;
 
+  constexpr double overrange = 1.05;
   const bool current = kind_[zone] == InputKind::milliamp;
   const double top = current ? 20 : 10;
   const double resolution = current ? 0.1 : 0.01;
-  const double share =
-      std::clamp(nearest(signal * signal_gain_[zone] / resolution) * resolution / top, 0.0, 1.05);
-  if (live_zero_[zone] == 0) return scaled(share);
-  return share < 0.1 - 1e-9 ? broken : scaled((share - 0.2) / 0.8);
+  const double share = std::clamp(
+      nearest(signal * signal_gain_[zone] / resolution) * resolution / top, 0.0, overrange);
+  const bool live_zero = live_zero_[zone] != 0;
+  if (live_zero && share < 0.1 - 1e-9) return broken;
+  if (signal < lowest_signal_[zone] * top) return {0, SensorState::shorted};
+  const double of_span = live_zero ? (share - 0.2) / 0.8 : share;
+  return of_span > overrange - 1e-9 ? overflow : scaled(of_span);
 }
 
 }  // namespace zonetwin::core

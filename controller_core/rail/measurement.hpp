@@ -28,6 +28,7 @@ enum class SensorState : std::int32_t { ok, broken, shorted };
 struct Measurement {
   Tenths actual = 0;
   SensorState sensor = SensorState::ok;
+  bool overflows = false;  // it counts as broken, because it is above the range
 };
 
 struct InputConfig {
@@ -42,7 +43,7 @@ struct InputConfig {
   double tenths_per_unit = 10;
   double tenths_at_zero = 0;
   double top_c = 0;
-  double lowest_signal = 0;  // a lower one is a short circuit
+  double lowest_signal = 0;  // a lower one is a short circuit; a share of a linear signal
   double terminals_c = 0;
   double degrees_per_k = 1;
 };
@@ -53,14 +54,16 @@ class Measurements {
   void reset(int zone) {
     actual_[zone] = 0;
     sensor_[zone] = SensorState::ok;
+    overflows_[zone] = 0;
   }
   // Reads the first `count` zones. `hum_k` is what the mains add to this sample.
   void step(int count, const Inputs& inputs, double hum_k);
 
-  Measurement operator[](int zone) const { return {actual_[zone], sensor_[zone]}; }
+  Measurement operator[](int zone) const { return {actual_[zone], sensor_[zone], overflows(zone)}; }
   Tenths actual(int zone) const { return actual_[zone]; }
   bool ok(int zone) const { return sensor_[zone] == SensorState::ok; }
   bool broken(int zone) const { return sensor_[zone] == SensorState::broken; }
+  bool overflows(int zone) const { return overflows_[zone] != 0; }
   // In the step before the last.
   bool was_ok(int zone) const { return was_ok_[zone] != 0; }
   bool in_fahrenheit(int zone) const { return fahrenheit_[zone] != 0; }
@@ -74,7 +77,7 @@ class Measurements {
   PerZone<double> curve_start_{}, cells_per_unit_{};
   PerZone<double> signal_gain_{}, cold_junction_mv_{}, lowest_signal_{}, top_c_{};
   PerZone<double> tenths_per_unit_{}, tenths_at_zero_{};
-  PerZone<Flag> has_curve_{}, was_ok_{}, fahrenheit_{};
+  PerZone<Flag> has_curve_{}, was_ok_{}, overflows_{}, fahrenheit_{};
   PerZone<Tenths> actual_{};
   PerZone<SensorState> sensor_{};
   PerZone<Flag> live_zero_{};

@@ -1,6 +1,5 @@
 #include "controller_core/supervision/alarms.hpp"
 
-#include <algorithm>
 #include <bit>
 
 namespace zonetwin::core {
@@ -10,8 +9,7 @@ void AlarmTimers::step(int zone, Alarms found, const AlarmDelays& delays, int el
   for (Alarms waiting = found & ~passed_[zone]; waiting != 0; waiting &= waiting - 1) {
     const int bit = std::countr_zero(waiting);
     const Alarms one = 1U << bit;
-    ticks_[zone][bit] =
-        (found_[zone] & one) != 0 ? std::min(ticks_[zone][bit] + elapsed_ticks, 0xFFFF) : 0;
+    ticks_[zone][bit] = (found_[zone] & one) != 0 ? ticks_[zone][bit] + elapsed_ticks : 0;
     const int delay_ticks = one == alarm::first    ? delays.first_ticks
                             : one == alarm::second ? delays.second_ticks
                                                    : delays.usual_ticks;

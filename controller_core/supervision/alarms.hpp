@@ -51,7 +51,7 @@ class AlarmTimers {
 
  private:
   PerZone<Alarms> found_{}, passed_{};
-  PerZone<std::array<std::uint16_t, alarm::bits>> ticks_{};
+  PerZone<std::array<int, alarm::bits>> ticks_{};
 };
 
 }  // namespace zonetwin::core

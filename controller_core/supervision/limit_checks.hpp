@@ -32,6 +32,10 @@ class LimitChecks {
     deviation_[zone] = config.deviation;
     from_internal_[zone] = config.deviation_from_internal;
   }
+  void reset(int zone) {
+    standing_[zone] = 0;
+    note_new_setpoint(zone);
+  }
   void note_new_setpoint(int zone) { unreached_[zone] = outside_since_change_[zone] = 1; }
 
   Tenths deviation(int zone) const { return deviation_[zone]; }
@@ -54,13 +58,15 @@ class LimitChecks {
     const Alarms of_sensor = pick(measured.broken(zone), alarm::sensor_break, alarm::sensor_short);
     const Alarms watched =
         pick(unreached_[zone] != 0, watched_until_reached_[zone], watched_[zone]);
-    return (pick(ok, of_value, of_sensor) & watched) | external_[zone];
+    // A value that has left the range tells nothing new, so its last alarms stand.
+    standing_[zone] = pick(ok, of_value, pick(measured.overflows(zone), standing_[zone], 0));
+    return ((standing_[zone] | pick(ok, 0U, of_sensor)) & watched) | external_[zone];
   }
 
  private:
   static constexpr Tenths reached = 20;
 
-  PerZone<Alarms> watched_{}, watched_until_reached_{}, external_{};
+  PerZone<Alarms> watched_{}, watched_until_reached_{}, external_{}, standing_{};
   PerZone<Tenths> lo_{}, hi_{}, hihi_{}, deviation_{};
   PerZone<Flag> from_internal_{}, unreached_{}, outside_since_change_{};
 };

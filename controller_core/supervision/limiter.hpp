@@ -18,6 +18,7 @@ class Limiter {
     return tripped_;
   }
 
+  bool is_exceeded() const { return ticks_ > 0 || tripped_; }
   bool alarm() const { return alarm_; }
 
  private:

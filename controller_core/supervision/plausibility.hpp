@@ -26,13 +26,16 @@ class HeatingChecks {
   }
   void reset(int zone) { from_[zone] = ticks_[zone] = heating_[zone] = failed_[zone] = 0; }
 
-  void step(int zone, bool heating, Tenths actual, int elapsed_ticks) {
+  void fail(int zone) { failed_[zone] = 1; }
+
+  // Unless it `may_fail`, a time that is up waits.
+  void step(int zone, bool heating, bool may_fail, Tenths actual, int elapsed_ticks) {
     const bool steps = runs(zone);
     const bool lags =
         steps & heating & (heating_[zone] != 0) & (actual < from_[zone] + rise_[zone]);
     const bool anew = steps & !lags;
     ticks_[zone] = pick(anew, 0, ticks_[zone] + pick(lags, elapsed_ticks, 0));
-    failed_[zone] |= lags & (ticks_[zone] >= allowed_ticks_[zone]);
+    failed_[zone] |= lags & may_fail & (ticks_[zone] >= allowed_ticks_[zone]);
     from_[zone] = pick(anew, actual, from_[zone]);
     heating_[zone] = pick<Flag>(steps, heating, heating_[zone]);
   }

@@ -12,6 +12,7 @@ class OscillationTrial {
   std::optional<Response> step(double above_level_k, double elapsed_s);
 
   bool heating() const { return switches_ % 2 == 1; }
+  bool has_run() const { return switches_ > 0; }
 
  private:
   int switches_ = 0;

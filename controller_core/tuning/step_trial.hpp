@@ -9,6 +9,7 @@ namespace zonetwin::core {
 struct Response {
   double rate_k_per_s = 0;  // the steepest slope for the whole step
   double delay_s = 0;
+  double lag_s = 0;  // the part of the delay that is known to be no dead time
 };
 
 class StepTrial {

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double uncalibrated_gain = 1.03;
 constexpr double shorted_pt100_ohm = 15;
-constexpr double rate_over_filter_time = 5;
+constexpr double linear_underrange = -0.05;
 
 // Each part may read what those before it in `build` have worked out.
 class ConfigBuilder {
@@ -39,6 +39,7 @@ class ConfigBuilder {
   void current();
   void mode();
   void gains();
+  void tuning();
   void start_up();
   void limit_alarms();
   void checks();
@@ -93,6 +94,7 @@ void ConfigBuilder::input() {
     input.quantity = type.kind == InputKind::volt ? Quantity::volt : Quantity::milliamp;
     input.tenths_per_unit = 10 * (value(S::span_high) - low);
     input.tenths_at_zero = 10 * (value(S::span_low) + value(S::offset));
+    input.lowest_signal = traits_.enforces_sensor_range ? linear_underrange : never_below;
     range_ = std::abs(value(S::span_high) - low);
     return;
   }
@@ -101,6 +103,8 @@ void ConfigBuilder::input() {
   input.lowest_signal = pt100 ? shorted_pt100_ohm : never_below;
   if (input.curve != nullptr && !pt100)
     input.cold_junction_mv = input.curve->signal(input.terminals_c);
+  if (input.curve != nullptr && traits_.enforces_sensor_range)
+    input.lowest_signal = input.curve->signal(sensor_bottom_c - 0.5) - input.cold_junction_mv;
   input.tenths_per_unit = 10 * input.degrees_per_k;
   input.tenths_at_zero = 10 * (value(S::offset) + (fahrenheit ? 32 : 0));
   input.top_c = std::min(input.top_c,
@@ -174,11 +178,13 @@ void ConfigBuilder::mode() {
   // A setpoint of 0 is how an unused zone is switched off, so the device's standby leaves it off.
   const bool unused = traits_.zero_setpoint_is_off &&
                       !flag(sources_.second_program ? S::second_setpoint : S::setpoint);
-  if (unused && whole(S::mode) != static_cast<int>(Mode::standby)) config_.target = 0;
+  const bool by_own_mode = whole(S::mode) == static_cast<int>(Mode::standby);
+  const bool stops = traits_.zero_setpoint_ends_every_mode;
+  if (unused && (stops || !(by_own_mode || traits_.standby_heats_setpoint_0))) config_.target = 0;
   has_setpoint_ = config_.target != 0 || !traits_.zero_setpoint_is_off;
   if (mode == Mode::off || config_.input.kind == InputKind::cold_junction) return;
   if (mode == Mode::manual) {
-    config_.duty = Duty::manual;
+    if (!unused || (traits_.manual_heats_setpoint_0 && !stops)) config_.duty = Duty::manual;
   } else if (has_setpoint_) {
     config_.duty = config_.watch.limiter ? Duty::limiter : Duty::feedback;
   }
@@ -225,12 +231,19 @@ void ConfigBuilder::limit_alarms() {
   const bool off = config_.mode == Mode::off;
   watch.delays = {tenths(S::alarm_delay_s), tenths(S::alarm_1_delay_s), tenths(S::alarm_2_delay_s)};
   if (whole(S::digital_function) == 3 && digital_input()) limits.external = alarm::external;
-  limits.watched = alarm::sensor;
+  const bool blind = off && !traits_.watches_zones_that_are_off;
+  const Alarms when_blind = !traits_.off_zone_reports_sensor_break ? 0
+                            : traits_.limit_alarms                 ? alarm::sensor_break
+                                                                   : alarm::sensor;
+  limits.watched = blind ? when_blind : alarm::sensor;
   if (!traits_.limit_alarms) return;
+  const bool no_deviation = off ||
+                            (config_.mode == Mode::manual && !traits_.manual_watches_deviation) ||
+                            (watch.limiter && !traits_.limiter_watches_deviation);
   if (!watch.limiter) limits.watched |= alarm::hi;
   if (traits_.hihi_alarm) limits.watched |= alarm::hihi;
-  if (has_setpoint_) limits.watched |= alarm::lo | (off ? 0 : alarm::deviation);
-  if (off && !traits_.watches_zones_that_are_off) limits.watched = 0;
+  if (has_setpoint_) limits.watched |= alarm::lo | (no_deviation ? 0 : alarm::deviation);
+  if (blind) limits.watched = when_blind;
   limits.lo = tenths(S::lo_alarm);
   limits.hi = tenths(S::hi_alarm);
   limits.hihi = tenths(S::setpoint_max);
@@ -255,6 +268,23 @@ void ConfigBuilder::checks() {
   }
 }
 
+void ConfigBuilder::tuning() {
+  const Profile& profile = sources_.parameters.profile();
+  const auto highest = [&](S setting) {
+    const Parameter* row = profile.find(setting);
+    return row != nullptr ? row->limits.max * row->scale.factor : 0;
+  };
+  const double k_per_pct = std::max(config_.band_reference, 1.0) / 100;
+  const auto side = [&](S band, S reset, S rate) {
+    const Parameter* row = profile.find(band);
+    return TuningLimits{(row != nullptr ? row->scale.factor : 1) * k_per_pct,
+                        highest(band) * k_per_pct, highest(reset), highest(rate)};
+  };
+  config_.tuning_limits = {side(S::heat_band_pct, S::heat_reset_s, S::heat_rate_s),
+                           side(S::cool_band_pct, S::cool_reset_s, S::cool_rate_s)};
+  config_.failed_tuning_is_not_ok = traits_.failed_tuning_clears_ok;
+}
+
 void ConfigBuilder::start_up() {
   config_.release_ticks = (whole(S::switch_on_order) - 1) * tenths(S::switch_on_delay_s);
   config_.heat_up_s_per_k = value(S::heat_up_s_per_k);
@@ -272,6 +302,7 @@ ZoneConfig ConfigBuilder::build() {
   current();
   limit_alarms();
   checks();
+  tuning();
   start_up();
   return config_;
 }

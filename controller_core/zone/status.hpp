@@ -34,7 +34,8 @@ inline std::uint16_t status_word(const Zone& zone) {
   const Alarms alarms = zone.alarms();
   unsigned word =
       (alarms & status::alarms) | ((alarms & alarm::external) != 0 ? alarm::current : 0);
-  if (word == 0) word |= status::ok;
+  if (word == 0 && !(zone.tuning_failed() && zone.config().failed_tuning_is_not_ok))
+    word |= status::ok;
   if ((alarms & alarm::deviation) != 0 && zone.setpoint_is_new()) word |= status::setpoint_changed;
   if (zone.tuning()) word |= status::tuning;
   if (zone.tuning_failed()) word |= status::tuning_failed;

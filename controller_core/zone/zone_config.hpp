@@ -11,6 +11,7 @@
 #include "controller_core/supervision/configurable_alarm.hpp"
 #include "controller_core/supervision/limit_checks.hpp"
 #include "controller_core/supervision/plausibility.hpp"
+#include "controller_core/tuning/pid_design.hpp"
 
 namespace zonetwin::core {
 
@@ -59,6 +60,8 @@ struct ZoneConfig {
   int power_group = 0;
   int function_terminal = no_terminal;
   SoftStartConfig soft_start;
+  std::array<TuningLimits, 2> tuning_limits;  // of heating and cooling
+  bool failed_tuning_is_not_ok = false;
 
   bool active() const { return enabled && duty != Duty::none; }
 };

@@ -10,6 +10,8 @@ namespace zonetwin::core {
 namespace {
 
 constexpr int never_released = std::numeric_limits<int>::max();
+constexpr int drive_weight = 4;
+constexpr int longest_drive = drive_weight * 120 * ticks_per_second;
 
 }  // namespace
 
@@ -26,12 +28,14 @@ void Zones::set_count(int count) {
 
 void Zones::reset(int zone) {
   measured_.reset(zone);
-  details_[zone].following = false;
+  details_[zone].substitute = Substitute::none;
+  driven_[zone] = 0;
   restart(zone);
 }
 
-void Zones::restart(int zone) {
-  details_[zone] = {.following = details_[zone].following};
+void Zones::restart(int zone, bool keeps_diagnosis, int off_ticks) {
+  details_[zone] = {.substitute = details_[zone].substitute};
+  driven_[zone] = std::max(driven_[zone] - off_ticks, 0);
   law_[zone] = Law::off;
   tuning_[zone] = TuningState::idle;
   alarms_[zone] = 0;
@@ -40,13 +44,14 @@ void Zones::restart(int zone) {
   heat_ups_.stop(zone);
   pids_.reset(zone);
   pids_.forget_slope(zone, 0.1 * measured_.actual(zone));
-  means_.set_pct(zone, 0);
-  means_.set_in_order(zone, false);
+  means_.reset(zone);
   stages_.reset(zone);
-  limits_.note_new_setpoint(zone);
+  limits_.reset(zone);
+  const bool locked = keeps_diagnosis && heating_checks_.failed(zone);
   heating_checks_.reset(zone);
+  if (locked) heating_checks_.fail(zone);
   alarm_timers_.reset(zone);
-  clear_overrides(zone);
+  clear_heat_up_plan(zone);
   configure(zone, {});
   requests_[zone] = 0;
 }
@@ -65,11 +70,18 @@ void Zones::configure(int zone, const ZoneConfig& config) {
   pids_.configure(zone, config.pid, config.output.min_pct,
                   config.output.max_pct * config.output.voltage_share);
   ramps_.configure(zone, config.ramp);
-  const Tenths actual = measured_.actual(zone);
   if (!closes_loop(law_[zone]) || config.duty != Duty::feedback) {
-    ramps_.rest(zone, config.target, config.duty == Duty::none ? config.target : actual);
+    // Only a zone that is meant to control begins a fall.
+    const bool controls = config.duty == Duty::feedback && before.duty == Duty::feedback;
+    if (config.target != before.target && !controls) ramps_.jump(zone, config.target);
+    if (!ramps_.falls(zone, config.target))
+      ramps_.rest(zone, config.target,
+                  config.duty == Duty::none ? config.target : measured_.actual(zone));
   } else if (config.target != before.target) {
-    ramps_.retarget(zone, config.target, actual);
+    const Tenths next = soft_starts_.running(zone) && config.ramp.down > 0
+                            ? std::min(config.target, config.soft_start.setpoint)
+                            : config.target;
+    ramps_.retarget(zone, next, measured_.actual(zone));
   }
   if (config.target != before.target) {
     limits_.note_new_setpoint(zone);
@@ -80,9 +92,12 @@ void Zones::configure(int zone, const ZoneConfig& config) {
   if (!config.active() || config.duty != before.duty) stages_.set_demand_pct(zone, 0);
   if (!config.active()) stages_.restart_cycles(zone);
   stages_.configure(zone, config.output);
-  if (!config.current.shared) stages_.force(zone, Forced::no);
-  if (config.power_group != before.power_group)
+  if (stages_.forced(zone) == Forced::on && (!config.active() || config.duty != before.duty))
+    stages_.force(zone, Forced::off);
+  if (config.power_group != before.power_group) {
     stages_.set_out_of_turn(zone, config.power_group != 0);
+    stages_.set_turn_share(zone, 1);
+  }
 
   const WatchConfig& watch = config.watch;
   currents_.configure(zone, config.current, config.active());
@@ -105,23 +120,23 @@ void Zones::update_wanted_law(int zone) {
   Law& law = wanted_law_[zone];
   switch (details.config.duty) {
     case Duty::none: law = Law::off; break;
-    case Duty::manual: law = details.following ? Law::follower : Law::manual; break;
+    case Duty::manual:
+      law = details.substitute == Substitute::guide ? Law::follower : Law::manual;
+      break;
     case Duty::limiter: law = Law::limiter; break;
     case Duty::feedback: law = details.config.comparators ? Law::comparator : Law::pid; break;
   }
 }
 
-void Zones::set_following(int zone, bool following) {
-  details_[zone].following = following;
+void Zones::set_substitute(int zone, Substitute substitute) {
+  details_[zone].substitute = substitute;
   update_wanted_law(zone);
 }
 
-void Zones::clear_overrides(int zone) {
+void Zones::clear_heat_up_plan(int zone) {
   set_cap_pct(zone, 100);
   set_waiting(zone, false);
-  set_out_of_turn(zone, false);
-  force_heating(zone, Forced::no);
-  set_guide_pct(zone, 0);
+  set_held(zone, not_held);
 }
 
 void Zones::clear_diagnosis(int zone) {
@@ -175,7 +190,7 @@ void Zones::begin_control(int zone, const TickContext& tick) {
   const ZoneConfig& config = details.config;
   const Tenths actual = measured_.actual(zone);
   const bool was_closed = closes_loop(law_[zone]);
-  if (!was_closed) ramps_.rest(zone, config.target, actual);
+  if (!was_closed) ramps_.pause(zone, config.target, actual);
   const bool holds_soft_start = was_closed && soft_starts_.running(zone) &&
                                 SoftStarts::arrived(config.soft_start.setpoint, actual);
   if (!holds_soft_start) {
@@ -223,20 +238,34 @@ void Zones::end_tuning(int zone, bool failed) {
 double Zones::run_trial(int zone, const TickContext& tick) {
   const ZoneConfig& config = details_[zone].config;
   Tuner& tuner = details_[zone].laws.tuner;
-  const Tuner::Verdict verdict = tuner.step(
-      {tick.traits, 0.1 * config.target, 0.1 * measured_.actual(zone), config.input.degrees_per_k,
-       config.output.min_pct, config.output.max_pct, 1.0 * tick.refresh_ticks / ticks_per_second});
+  const double room = config.input.terminals_c * config.input.degrees_per_k +
+                      (measured_.in_fahrenheit(zone) ? 32 : 0);
+  const Tuner::Verdict verdict =
+      tuner.step({tick.traits, 0.1 * config.target, 0.1 * measured_.actual(zone), room,
+                  config.input.degrees_per_k, config.band_reference, config.output.min_pct,
+                  config.output.max_pct, 1.0 * tick.refresh_ticks / ticks_per_second,
+                  1.0 * driven_[zone] / drive_weight / ticks_per_second, config.tuning_limits});
   ramps_.jump(zone, tuner.level(config.target));
-  if (verdict == Tuner::Verdict::running) return tuner.output_pct();
+  // It needs its full output, so this undoes the voltage compensation.
+  const int pct = tuner.output_pct();
+  if (verdict == Tuner::Verdict::running) return pct > 0 ? pct * config.output.voltage_share : pct;
   end_tuning(zone, verdict == Tuner::Verdict::failed);
   return 0;
+}
+
+void Zones::rest_ramp(int zone) {
+  const Tenths target = target_[zone];
+  if (!ramps_.falls(zone, target)) {
+    ramps_.rest(zone, target, closes_loop(wanted_law_[zone]) ? measured_.actual(zone) : target);
+  } else if (measured_.ok(zone)) {
+    ramps_.pause(zone, target, measured_.actual(zone));
+  }
 }
 
 // A trial that is asked for waits for the loop to close, unless a fault has opened it.
 void Zones::stay_in_open_loop(int zone) {
   heat_ups_.stop(zone);
-  ramps_.rest(zone, target_[zone],
-              closes_loop(wanted_law_[zone]) ? measured_.actual(zone) : target_[zone]);
+  rest_ramp(zone);
   if (tuning_[zone] != TuningState::requested) return;
   details_[zone].laws.tuner = {};
   if (heating_checks_.failed(zone) || law_[zone] == Law::sensor_failed) end_tuning(zone, true);
@@ -250,27 +279,37 @@ double Zones::answer_sensor_failure(int zone) {
   return 0;
 }
 
-double Zones::step_law(int zone, const TickContext& tick, double pid_pct, double cap_pct) {
+// A substitute output is what the load needs, so it makes up for the turns that it has to wait.
+double Zones::made_up(int zone, double pct) const {
+  const bool makes_up = details_[zone].substitute != Substitute::none && pct > 0;
+  return makes_up ? pct / stages_.turn_share(zone) : pct;
+}
+
+double Zones::step_law(int zone, const TickContext& tick, double setpoint, double pid_pct,
+                       double cap_pct) {
   const ZoneConfig& config = details_[zone].config;
   LawStates& laws = details_[zone].laws;
   const Tenths actual = measured_.actual(zone);
   if (!closes_loop(law_[zone])) stay_in_open_loop(zone);
   switch (law_[zone]) {
     case Law::off: return 0;
-    case Law::manual: return config.manual_pct;
-    case Law::follower: return laws.follower.step(config);
+    case Law::manual: return made_up(zone, config.manual_pct);
+    case Law::follower: return made_up(zone, laws.follower.step(config));
     case Law::limiter: return measured_.ok(zone) ? config.output.max_pct : 0;
     case Law::sensor_failed: return answer_sensor_failure(zone);
     case Law::waiting:
       ramps_.rest(zone, config.target, actual);
       heat_ups_.begin(zone, config.target, actual);
-      return 0;
+      if (held_[zone] == not_held) return 0;
+      break;
     case Law::trial: return run_trial(zone, tick);
     case Law::comparator:
-      return std::min(laws.comparator.step(config, ramps_.value(zone) - actual, pid_pct), cap_pct);
     case Law::pid: break;
   }
-  return pid_pct;
+  if (!config.comparators) return pid_pct;
+  const double pct = std::min(laws.comparator.step(config, setpoint - actual, pid_pct),
+                              cap_pct * config.output.voltage_share);
+  return held_[zone] == not_held ? pct : std::max(pct, 0.0);
 }
 
 ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
@@ -292,24 +331,30 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
         soft_starts_.step(zone, config, target[zone], measured_.actual(zone), elapsed_ticks);
       });
 
+  PerZone<double> setpoint;
   PerZone<double> pct;
   for_all_zones(count_, [&](int zone) {
     const bool runs = regulates(law_[zone]);
     const double actual = 0.1 * measured_.actual(zone);
     pids_.track(zone, actual, measured_.was_ok(zone));
     ramps_.step(zone, runs, target[zone]);
-    pct[zone] = pids_.step(zone, runs, 0.1 * ramps_.value(zone), actual, stages_.min_pct(zone),
+    const bool holds = (held_[zone] != not_held) & (runs | (law_[zone] == Law::waiting));
+    setpoint[zone] = pick<double>(holds, std::min(+held_[zone], +target[zone]), ramps_.value(zone));
+    pct[zone] = pids_.step(zone, runs | holds, 0.1 * setpoint[zone], actual,
+                           pick(holds, 0, stages_.min_pct(zone)),
                            cap_pct[zone] * stages_.voltage_share(zone));
   });
   for_zones_where(
       count_, [&](int zone) { return law_[zone] != Law::pid; },
-      [&](int zone) { pct[zone] = step_law(zone, tick, pct[zone], cap_pct[zone]); });
+      [&](int zone) {
+        pct[zone] = step_law(zone, tick, setpoint[zone], pct[zone], cap_pct[zone]);
+      });
 
   for_zones_where(
       count_, [&](int zone) { return regulates(law_[zone]) & heat_ups_.running(zone); },
       [&](int zone) {
         const bool settling = pct[zone] < cap_pct[zone] * stages_.voltage_share(zone) &&
-                              ramps_.value(zone) == target[zone];
+                              setpoint[zone] == target[zone];
         const double s_per_k =
             heat_ups_.step(zone, target_[zone], measured_.actual(zone), settling, elapsed_ticks);
         if (s_per_k <= 0) return;
@@ -317,8 +362,13 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
         requests_[zone] |= request::heat_up_measured;
       });
   for_all_zones(count_, [&](int zone) {
-    means_.step(zone, regulates(law_[zone]), pct[zone], elapsed_ticks);
     stages_.ask(zone, pct[zone]);
+    means_.step(zone, regulates(law_[zone]), stages_.delivered(zone, pct[zone]), elapsed_ticks);
+    const int demand_pct = stages_.demand_pct(zone);
+    const bool high = (10 * demand_pct > 6 * stages_.max_pct(zone)) |
+                      (10 * demand_pct < 6 * stages_.min_pct(zone));
+    driven_[zone] = std::min(
+        std::max(driven_[zone] + pick(high, drive_weight, -1) * elapsed_ticks, 0), +longest_drive);
   });
 }
 
@@ -329,7 +379,10 @@ Alarms Zones::run_rare_checks(int zone, const TickContext& tick) {
   const Tenths above = measured_.actual(zone) - config.target;
   Alarms found = 0;
   if (watch.limiter) {
-    if (details.limiter.step(config.mode != Mode::off, measured_.ok(zone) && above > 0,
+    if (details.limiter.step(config.mode != Mode::off,
+                             measured_.ok(zone)
+                                 ? above > 0
+                                 : measured_.overflows(zone) && details.limiter.is_exceeded(),
                              watch.limiter_delay_ticks, tick.refresh_ticks)) {
       requests_[zone] |= request::trip;
       stages_.set_demand_pct(zone, 0);
@@ -338,9 +391,11 @@ Alarms Zones::run_rare_checks(int zone, const TickContext& tick) {
   }
   if (watch.actuator_check) {
     const bool least_output = !config.active() || stages_.demand_pct(zone) <= config.output.min_pct;
-    details.actuator_check.step(watch.plausibility,
-                                measured_.ok(zone) && above > watch.limits.deviation, least_output,
-                                measured_.actual(zone), tick.refresh_ticks);
+    const bool too_hot = measured_.ok(zone)
+                             ? above > watch.limits.deviation
+                             : measured_.overflows(zone) && details.actuator_check.failed();
+    details.actuator_check.step(watch.plausibility, too_hot, least_output, measured_.actual(zone),
+                                tick.refresh_ticks);
     if (details.actuator_check.failed()) found |= alarm::actuator | alarm::hi;
   }
   for (int i = 0; i < 2; ++i) {
@@ -357,6 +412,8 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
   const int elapsed_ticks = tick.refresh_ticks;
   const int full_pct = tick.traits.diagnosis_output_pct;
   const Flag in_band_too = !tick.traits.diagnosis_needs_deviation;
+  const Flag has_band = tick.traits.limit_alarms;
+  constexpr Tenths near_setpoint = 20;
   PerZone<Alarms> found;
   for_all_zones(count_, [&](int zone) {
     found[zone] = limits_.step(zone, measured_, target_[zone], nearest(ramps_.value(zone))) |
@@ -369,7 +426,9 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
       const bool heating = heating_checks_.is_on(zone) & closes_loop(law_[zone]) &
                            (stages_.demand_pct(zone) >= full_pct) &
                            ((far_below | in_band_too) != 0);
-      heating_checks_.step(zone, heating, actual,
+      // Such a check locks only a zone whose deviation alarm has been reported.
+      const Flag reported = (alarms_[zone] & alarm::dev_low) != 0;
+      heating_checks_.step(zone, heating, (reported | in_band_too) != 0, actual,
                            pick(stages_.out_of_turn(zone), 0, elapsed_ticks));
     });
     for_zones_where(
@@ -394,9 +453,13 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
     const Alarms alarms = alarm_timers_.passed(zone) | latched_[zone];
     requests_[zone] |= pick(alarms != alarms_[zone], request::alarms_changed, 0);
     alarms_[zone] = alarms;
+    // A model without a deviation band goes by the end of the heat-up, and its alarms are mere
+    // signals.
+    const Tenths off = std::abs(measured_.actual(zone) - target_[zone]);
     const bool in_band =
-        std::abs(measured_.actual(zone) - target_[zone]) <= limits_.deviation(zone);
-    means_.set_in_order(zone, (alarms == 0) & in_band);
+        (off <= limits_.deviation(zone)) & ((has_band != 0) | !heat_ups_.running(zone));
+    means_.watch(zone, in_band, off <= near_setpoint, (alarms != 0) & (has_band != 0),
+                 elapsed_ticks);
   });
 }
 

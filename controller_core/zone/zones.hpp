@@ -22,6 +22,11 @@ struct TickContext {
   bool plans_heat_ups = false;
 };
 
+inline constexpr Tenths not_held = never_above;
+
+// The output that a zone in manual mode has in place of control, after its sensor broke.
+enum class Substitute : std::uint8_t { none, mean, guide };
+
 // What a zone asks its device to do, because it changes parameters or the contacts.
 using Requests = unsigned;
 namespace request {
@@ -53,24 +58,28 @@ class Zones {
 
   // Of a zone that is in use.
   void configure(int zone, const ZoneConfig& config);
-  // Forgets all but the measurement. A follower keeps its guide, as the mode stays manual.
-  void restart(int zone);
+  // Forgets all but the measurement and the heat that is on its way, of which `off_ticks` without
+  // power have left less. A substitute output stays, as the mode stays manual.
+  void restart(int zone, bool keeps_diagnosis = false, int off_ticks = 0);
   // A new write of the setpoint, even of the same value, ends a failed plausibility check.
   void clear_diagnosis(int zone);
   void acknowledge(int zone);
   void set_tuning(int zone, bool requested);
   // Not while it tunes.
   void set_tuning_failed(int zone, bool failed);
-  void set_following(int zone, bool following);
+  void set_substitute(int zone, Substitute substitute);
   void set_mean_pct(int zone, double pct) { means_.set_pct(zone, pct); }
 
   // What the device supplies, from looking at the other zones.
   void set_cap_pct(int zone, double pct) { cap_pct_[zone] = pct; }
   void set_waiting(int zone, bool waits) { waiting_[zone] = waits; }
+  // It then regulates to this temperature, and does not cool.
+  void set_held(int zone, Tenths held) { held_[zone] = held; }
+  void clear_heat_up_plan(int zone);
   void set_out_of_turn(int zone, bool waits) { stages_.set_out_of_turn(zone, waits); }
+  void set_turn_share(int zone, double share) { stages_.set_turn_share(zone, share); }
   void force_heating(int zone, Forced forced) { stages_.force(zone, forced); }
-  void set_guide_pct(int zone, int pct) { details_[zone].laws.follower.hear(pct); }
-  void clear_overrides(int zone);
+  void set_guide_pct(int zone, double pct) { details_[zone].laws.follower.hear(pct); }
   HeaterCurrents& currents() { return currents_; }
 
  private:
@@ -86,7 +95,7 @@ class Zones {
     ActuatorCheck actuator_check;
     std::array<bool, 2> alarm_reached{};
     double measured_s_per_k = 0;
-    bool following = false;
+    Substitute substitute = Substitute::none;
     bool has_controlled = false;  // since the device started
   };
 
@@ -99,7 +108,10 @@ class Zones {
   // Their parts for one zone.
   Law law_for(int zone) const;
   void begin_control(int zone, const TickContext& tick);
-  double step_law(int zone, const TickContext& tick, double pid_pct, double cap_pct);
+  double step_law(int zone, const TickContext& tick, double setpoint, double pid_pct,
+                  double cap_pct);
+  double made_up(int zone, double pct) const;
+  void rest_ramp(int zone);
   void stay_in_open_loop(int zone);
   double answer_sensor_failure(int zone);
   double run_trial(int zone, const TickContext& tick);
@@ -115,7 +127,8 @@ class Zones {
   PerZone<int> release_ticks_{};       // the switch-on delay
   PerZone<Flag> released_{}, setpoint_raised_{}, waiting_{};
   PerZone<TuningState> tuning_{};
-  PerZone<Tenths> target_{};
+  PerZone<Tenths> target_{}, held_{};
+  PerZone<int> driven_{};  // grows by 4 in each tick of a high output, and else falls by 1
   PerZone<double> cap_pct_{};
   SoftStarts soft_starts_;
   HeatUps heat_ups_;
@@ -151,6 +164,8 @@ class Zone {
   double projected() const { return all_->pids_.projected(index_, 0.1 * actual()); }
   int demand_pct() const { return all_->stages_.demand_pct(index_); }
   int output_pct() const { return all_->stages_.output_pct(index_); }
+  // The demand, less what a power group takes of it over a round of turns.
+  double delivered_pct() const { return all_->stages_.delivered(index_, demand_pct()); }
   double mean_pct() const { return all_->means_.pct(index_); }
   Slots heat_slots() const { return all_->stages_.heat_slots(index_); }
   Slots cool_slots() const { return all_->stages_.cool_slots(index_); }
@@ -161,12 +176,18 @@ class Zone {
   bool tuning() const { return all_->tuning_[index_] == Zones::TuningState::requested; }
   bool tuning_failed() const { return all_->tuning_[index_] == Zones::TuningState::failed; }
   const Tuning& tuning_result() const { return details().laws.tuner.result(); }
-  bool following() const { return details().following; }
+  bool following() const { return details().substitute == Substitute::guide; }
   bool ramping() const {
     return closes_loop(law()) && !tuning() && !all_->soft_starts_.running(index_) &&
            internal_setpoint() != target();
   }
   bool heating_up() const { return all_->heat_ups_.running(index_); }
+  // It will heat up as soon as its switch-on delay is over.
+  bool awaits_heat_up() const {
+    return config().enabled && all_->released_[index_] == 0 && config().duty == Duty::feedback &&
+           all_->measured_.ok(index_) && !all_->heating_checks_.failed(index_) && !tuning() &&
+           HeatUps::is_needed(target(), actual());
+  }
   int heat_up_ticks() const { return all_->heat_ups_.elapsed_ticks(index_); }
   Tenths heat_up_from() const { return all_->heat_ups_.from(index_); }
   double measured_s_per_k() const { return details().measured_s_per_k; }

@@ -63,8 +63,8 @@ int print_starter(const std::string& model, std::optional<int> zones) {
   return exit_passed;
 }
 
-int print_description(const std::string& model, const std::string& format) {
-  fmt::print("{}", describe_model(find_model(model), format));
+int print_description(const std::string& model, const std::string& format, bool readings) {
+  fmt::print("{}", (readings ? describe_readings : describe_model)(find_model(model), format));
   return exit_passed;
 }
 

@@ -13,6 +13,6 @@ std::string model_names();
 int check_files(const std::vector<std::string>& paths);
 int print_starter(const std::string& model, std::optional<int> zones);
 // `format` is table, csv, json or markdown.
-int print_description(const std::string& model, const std::string& format);
+int print_description(const std::string& model, const std::string& format, bool readings);
 
 }  // namespace zonetwin::sim

@@ -7,6 +7,7 @@
 #include "sim/commands/logging.hpp"
 #include "sim/io/output_guard.hpp"
 #include "sim/io/platform/process.hpp"
+#include "sim/rail/random_readings.hpp"
 #include "sim/rail/starter.hpp"
 #include "sim/scenario/trace.hpp"
 #include "sim/server/event_loop.hpp"
@@ -33,6 +34,12 @@ Scenario load(const ServeOptions& options, const std::optional<StateFolder>& sta
                                      : run                 ? read_scenario_rail(*run)
                                                            : default_rail());
   for (const std::string& warning : rail->warnings) spdlog::warn("{}", warning);
+  if (options.random_readings) {
+    std::vector<std::string> draws;
+    *rail = draw_readings(
+        *rail, options.seed.value_or(run ? read_scenario_seed(*run) : default_seed), draws);
+    for (const std::string& draw : draws) spdlog::info("{}", draw);
+  }
   if (state) state->load(*rail);
   if (run) {
     Scenario scenario = load_scenario(*run, {options.seed, rail});

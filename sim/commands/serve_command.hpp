@@ -20,6 +20,7 @@ struct ServeOptions {
   std::string record;
   std::string trace;
   bool fail_on_findings = false;
+  bool random_readings = false;
 };
 
 int serve(const ServeOptions& options);

@@ -7,6 +7,7 @@
 
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
+#include "sim/rail/random_readings.hpp"
 #include "sim/scenario/matrix.hpp"
 #include "sim/scenario/steps/script_reader.hpp"
 #include "sim/scenario/steps/step_readers.hpp"
@@ -60,6 +61,11 @@ BaselineSpec read_baseline(const Node& node, const TraceSpec& trace, const Twin&
     }
   }
   return baseline;
+}
+
+std::uint64_t seed_of(const Node& root) {
+  const auto seed = root.find("seed");
+  return seed ? seed->integer(0, limits::seed) : default_seed;
 }
 
 Rail rail_of(const Node& root) {
@@ -120,14 +126,18 @@ Rail read_scenario_rail(const Case& run) {
   return rail_of(fill_cell(run.document, run.cell)->root());
 }
 
+std::uint64_t read_scenario_seed(const Case& run) {
+  return seed_of(fill_cell(run.document, run.cell)->root());
+}
+
 Scenario load_scenario(const Case& run, const Replacements& replacements) {
   const std::shared_ptr<const Document> document = fill_cell(run.document, run.cell);
   const Node root = document->root();
-  const auto seed = root.find("seed");
-  const std::uint64_t own_seed = seed ? seed->integer(0, limits::seed) : default_seed;
-  Scenario scenario{
-      Bench(replacements.rail ? replacements.rail : std::make_shared<const Rail>(rail_of(root)),
-            replacements.seed.value_or(own_seed))};
+  const std::uint64_t seed = replacements.seed.value_or(seed_of(root));
+  auto rail = replacements.rail ? replacements.rail : std::make_shared<const Rail>(rail_of(root));
+  if (replacements.draws != nullptr)
+    rail = std::make_shared<const Rail>(draw_readings(*rail, seed, *replacements.draws));
+  Scenario scenario{Bench(rail, seed)};
   const Twin& twin = scenario.bench.twin();
   scenario.script = read_script(document, root.at("steps"), scenario.bench);
   if (scenario.script.steps.empty()) root.at("steps").fail("a scenario needs at least one step");

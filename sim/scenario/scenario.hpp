@@ -43,11 +43,14 @@ struct Scenario {
 struct Replacements {
   std::optional<std::uint64_t> seed;
   std::shared_ptr<const Rail> rail;
+  // If it is given, the open readings are drawn, and it gets a line about each device's.
+  std::vector<std::string>* draws = nullptr;
 };
 
 // These throw InputError.
 Scenario load_scenario(const Case& run, const Replacements& replacements);
 Rail read_scenario_rail(const Case& run);
+std::uint64_t read_scenario_seed(const Case& run);
 
 // The start of a scenario file on this rail, up to the "[" of its steps, to be written to `file`.
 std::string scenario_heading(const Rail& rail, std::string_view name, std::uint64_t seed,

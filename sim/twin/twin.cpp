@@ -128,8 +128,7 @@ void Twin::expect_end(const Fault& fault) {
 
 void Twin::apply_faults(const Site& site) {
   const int index = site.index;
-  FaultEffects effects{plant_.network().ambient_c(),
-                       site.kind == SiteKind::load ? rail_->plant.loads[index].heater_w : 0};
+  FaultEffects effects{site.kind == SiteKind::load ? rail_->plant.loads[index].heater_w : 0};
   for (const Fault& fault : faults_) {
     if (fault.site == site) fault.kind->apply(fault, effects);
   }

@@ -67,9 +67,11 @@ Signal Sensor::sense(double tip_c, double elapsed_s) {
   drift_k_ += faults_.drift_k_per_s * elapsed_s;
 
   if (faults_.broken) return {};
-  if (faults_.short_at_c) {
+  if (faults_.short_at_c || faults_.short_at_ambient) {
     // Two thermocouple wires that touch are a new junction; any other signal just collapses.
-    return {quantity_ == Quantity::millivolt ? value_at(*faults_.short_at_c) : 0, quantity_};
+    return {
+        quantity_ == Quantity::millivolt ? value_at(faults_.short_at_c.value_or(ambient_c_)) : 0,
+        quantity_};
   }
   const double noise_k = std::max(spec_.noise_k, faults_.noise_k);
   const double error_k = spec_.offset_k + drift_k_ + (noise_k > 0 ? noise_k * random_.normal() : 0);

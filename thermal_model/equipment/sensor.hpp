@@ -44,6 +44,7 @@ struct SensorFaults {
   std::optional<double> detached_contact;  // the share of the load's warmth that still reaches it
   double drift_k_per_s = 0;
   double noise_k = 0;
+  bool short_at_ambient = false;
 
   bool operator==(const SensorFaults&) const = default;
 };

@@ -46,11 +46,15 @@ bool CampaignPlayer::play(const Move& move) {
 }
 
 Campaign shrink(Campaign campaign, std::string_view invariant) {
+  // Zones times ticks. A zone that never recovers makes every try a long one.
+  Ticks budget = 200'000'000;
   const auto still_breaks = [&](const std::vector<Move>& moves) {
+    if (budget < 0) return false;
     CampaignPlayer player(campaign);
     for (const Move& move : moves) {
       if (!player.play(move) && move.essential && !player.violation()) return false;
     }
+    budget -= player.twin().now() * std::max(player.twin().plant().loads(), 8);
     const std::optional<Violation>& violation = player.violation();
     if (!violation || violation->invariant != invariant) return false;
     campaign = player.played();

@@ -36,7 +36,8 @@ class CampaignPlayer {
   std::optional<Violation> unmet_;
 };
 
-// Drops moves and shortens waits for as long as the same invariant still breaks.
+// Drops moves and shortens waits for as long as the same invariant still breaks, within a
+// limit of work.
 Campaign shrink(Campaign campaign, std::string_view invariant);
 
 // As a scenario that fails under `run`.

@@ -22,7 +22,7 @@ struct LoadKind {
 };
 
 LoadKind draw_kind(Random& random) {
-  const double rise = pick(std::array{0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 3.0, 6.0, 10.0}, random);
+  const double rise = pick(std::array{0.05, 0.2, 0.4, 0.8, 1.0, 1.5, 2.0, 3.0, 6.0, 10.0}, random);
   const double heater_w = 50.0 * random.between(6, 50);
   // A fast load with long lags could not be controlled.
   const double longest_s = std::min(30.0, 8 / rise);
@@ -38,7 +38,7 @@ LoadKind draw_kind(Random& random) {
 
 Json draw_load(const LoadKind& kind, Random& random) {
   const auto rounded = [](double value) { return core::nearest(value * 1000) / 1000.0; };
-  const double capacity = kind.heater_w / kind.rise_k_per_s * pick(std::array{1, 1, 2, 4}, random);
+  const double capacity = kind.heater_w / kind.rise_k_per_s * pick(std::array{1, 1, 2, 3}, random);
   return {{"heater_w", kind.heater_w},
           {"rated_v", 230},
           {"heater_j_per_k", rounded(0.1 * capacity)},

@@ -64,8 +64,9 @@ bool Operator::start() {
 }
 
 void Operator::wait() {
-  const double longest_s =
-      pick(std::array{3.0, 30.0, 1000.0, machine_.heat_up_s / 3, 2 * machine_.heat_up_s}, random_);
+  const double longest_s = pick(
+      std::array{3.0, 30.0, 1000.0, machine_.heat_up_s / 4, std::min(machine_.heat_up_s, 3000.0)},
+      random_);
   player_.play({"", random_.between(1, static_cast<int>(longest_s * ticks_per_second))});
 }
 

@@ -84,7 +84,8 @@ CaseResult run_case(const Case& run, const CaseOptions& options) {
   const auto start = std::chrono::steady_clock::now();
   CaseResult result{run.name, run.document->name()};
   try {
-    Scenario scenario = load_scenario(run, {options.seed});
+    Scenario scenario = load_scenario(
+        run, {options.seed, nullptr, options.random_readings ? &result.draws : nullptr});
     result.warnings = scenario.bench.twin().rail().warnings;
     play(scenario, options, result);
   } catch (const std::exception& error) {

@@ -12,6 +12,7 @@ struct CaseResult {
   std::optional<Failure> failure;
   std::string error;  // bad input: the case did not run
   std::vector<std::string> warnings;
+  std::vector<std::string> draws;  // of the readings
   Ticks simulated = 0;
   double wall_s = 0;
   std::string plots_html;
@@ -30,6 +31,7 @@ struct CaseOptions {
   std::filesystem::path trace;  // empty is none
   bool update_baseline = false;
   std::optional<PlotBudget> plots;
+  bool random_readings = false;
 };
 
 CaseResult run_case(const Case& run, const CaseOptions& options);

@@ -79,6 +79,7 @@ class ResultPrinter {
  private:
   static void print(const CaseResult& result) {
     for (const std::string& warning : result.warnings) spdlog::warn("{}", warning);
+    for (const std::string& draw : result.draws) spdlog::info("{}", draw);
     fmt::print("{} {} ({})\n",
                result.passed()  ? "PASS "
                : result.failure ? "FAIL "
@@ -120,6 +121,9 @@ void join_traces(const RunOptions& options, const std::vector<CaseResult>& resul
 }  // namespace
 
 int run_scenarios(const RunOptions& options) {
+  if (options.update_baselines && options.random_readings)
+    throw InputError(
+        "--update-baselines: a baseline is for the rail's own readings; leave out --readings");
   std::vector<Job> jobs;
   for (const std::string& path : options.paths) add_jobs(path, jobs);
   for (const std::string& output : {options.trace, options.junit, options.report})
@@ -134,7 +138,7 @@ int run_scenarios(const RunOptions& options) {
     for (std::size_t i = next++; i < jobs.size(); i = next++) {
       const Case* run = std::get_if<Case>(&jobs[i]);
       const CaseOptions own{options.seed, trace_file(options, i, jobs.size()),
-                            options.update_baselines, plots};
+                            options.update_baselines, plots, options.random_readings};
       printer.add(i, run != nullptr ? run_case(*run, own) : std::get<CaseResult>(jobs[i]));
     }
   };

@@ -17,6 +17,7 @@ struct RunOptions {
   int jobs = 1;
   std::string shard = "1/1";
   bool update_baselines = false;
+  bool random_readings = false;
 };
 
 int run_scenarios(const RunOptions& options);

@@ -13,4 +13,7 @@ std::string describe_model(const core::Profile& profile, std::string_view format
 
 Json model_json(const core::Profile& profile);
 
+// The readings that a rail can switch, in the same formats.
+std::string describe_readings(const core::Profile& profile, std::string_view format);
+
 }  // namespace zonetwin::sim

@@ -129,6 +129,22 @@ void write_parameters(const OwnValues& own, const ImportedValues& imported, Cont
   }
 }
 
+void warn_of_setpoints(const Node& entry, const Controller& controller,
+                       std::vector<std::string>& warnings) {
+  if (!controller.profile().traits.enforces_sensor_range) return;
+  const Parameter& row = *controller.profile().find(Setting::setpoint);
+  for (int zone = 0; zone < controller.zone_count(); ++zone) {
+    const int raw = controller.read(zone, row);
+    const core::Limits stored = controller.parameters().limits(zone, row);
+    if (raw == 0 || raw < stored.min || raw > stored.max ||
+        controller.check(zone, row, raw) == core::WriteResult::ok)
+      continue;
+    warnings.push_back(fmt::format(
+        "{}: {} of zone {} is beyond its sensor's range; a write of it would be refused",
+        entry.place(), row.name, zone + 1));
+  }
+}
+
 }  // namespace
 
 void check_name(std::string_view name) {
@@ -146,7 +162,7 @@ void check_name(std::string_view name) {
 DeviceEntry read_device(const Node& entry, int position, std::vector<std::string>& warnings) {
   entry.allow({"name", "model", "address", "zones", "modules", "parameters", "zone_parameters",
                "parameter_file", "board", "switches", "remote", "zone_on_bit", "overrides",
-               "firmware", "eeprom"});
+               "firmware", "readings", "eeprom"});
   const std::string& name = entry.at("name").text();
   entry.at("name").blame([&] { check_name(name); });
   const std::string& model_name = entry.at("model").text();
@@ -181,6 +197,7 @@ DeviceEntry read_device(const Node& entry, int position, std::vector<std::string
   write_parameters(own, imported, controller, warnings);
   controller.set_cabinet(cabinet);
   controller.commission();
+  warn_of_setpoints(entry, controller, warnings);
   if (const auto eeprom = entry.find("eeprom"))
     controller.load_eeprom(read_eeprom(*eeprom, controller));
   return {{name, std::move(controller)}, std::move(layout.zones)};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "controller_core/model/readings.hpp"
 #include "sim/rail/device/models.hpp"
 
 namespace zonetwin::sim {
@@ -106,6 +107,17 @@ void set_identity(const Node& firmware, Profile& profile) {
   }
 }
 
+void set_readings(const Node& chosen, Profile& profile) {
+  const std::vector<core::Reading> readings = core::readings_of(profile);
+  for (const auto& [name, value] : chosen.members()) {
+    const core::Reading* reading = find_named(readings, name);
+    if (reading == nullptr)
+      value.fail(
+          unknown(fmt::format("reading of the {}", profile.title), name, names_of(readings)));
+    profile.traits.*reading->trait = value.boolean();
+  }
+}
+
 }  // namespace
 
 std::shared_ptr<const Profile> read_profile(const Node& device, const Profile& model, int zones) {
@@ -119,6 +131,7 @@ std::shared_ptr<const Profile> read_profile(const Node& device, const Profile& m
     }
   }
   if (const auto firmware = device.find("firmware")) set_identity(*firmware, *profile);
+  if (const auto readings = device.find("readings")) set_readings(*readings, *profile);
   return profile;
 }
 

@@ -30,13 +30,14 @@ std::optional<Violation> check_contacts(const Controller& device) {
   const core::Parameter* status = device.profile().find(S::status);
   if (status == nullptr || !device.powered()) return std::nullopt;
   constexpr std::string_view invariant = "status bits agree with contacts";
+  const int not_ok = device.profile().traits.failed_tuning_clears_ok ? 0x769E : 0x761E;
   int any = 0;
   bool has_fault_input = false;
   for (int zone = 0; zone < device.zone_count(); ++zone) {
     const int word = device.read(zone, *status);
     any |= word;
     has_fault_input = has_fault_input || (word & 0x1000) != 0;
-    if (((word & 0x761E) == 0) != ((word & 1) != 0)) {
+    if (((word & not_ok) == 0) != ((word & 1) != 0)) {
       return Violation{invariant, fmt::format("zone/{}/status", zone + 1),
                        "bit 0 just when there is no alarm", fmt::format("{}", word)};
     }

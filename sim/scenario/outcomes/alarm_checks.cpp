@@ -85,12 +85,17 @@ Verdict MissedAlarmCheck::step(const ZoneSetup& zone, const Observation& seen) {
 }
 
 Verdict MissedAlarmCheck::check_ssr(const ZoneSetup& zone, const Observation& seen) {
-  // With the output on all the time, the short makes no difference. Faults on one transformer
-  // that come within two rounds of each other look alike.
+  // With the output on all the time, the short makes no difference. On a shared transformer, it
+  // looks like an open heater, whether another that is not known yet or its own that was.
+  if (seen.only_fault != "ssr_shorted")
+    ambiguous_ = !zone.sharers.empty() && (seen.alarms & alarm::current) != 0;
+  ambiguous_ = ambiguous_ || seen.has_hidden_sharer_fault ||
+               (seen.since_start_s == 0 && seen.since_sharer_fault_s == 0);
   const bool shows = seen.only_fault == "ssr_shorted" && zone.ssr_alarm != 0 &&
                      (seen.highest_pct < 100 || !zone.sharers.empty()) &&
                      (zone.ssr_alarm == alarm::ssr || seen.mode != core::Mode::off);
-  const bool steady = seen.since_change_s > 0 && seen.since_sharer_change_s > 2 * zone.round_s();
+  const bool steady =
+      !ambiguous_ && seen.since_change_s > 0 && seen.since_sharer_change_s > 2 * zone.round_s();
   shorted_s_ = shows && steady && (seen.alarms & zone.ssr_alarm) == 0 ? shorted_s_ + 1 : 0;
   const double allowed_s = zone.alarm_delay_s + zone.response_s() + 3 * zone.round_s() + 5;
   if (shorted_s_ <= allowed_s) return std::nullopt;

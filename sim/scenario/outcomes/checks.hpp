@@ -86,6 +86,7 @@ class MissedAlarmCheck {
   Verdict check_diagnosis(const ZoneSetup& zone, const Observation& seen);
 
   bool had_hi_ = false;
+  bool ambiguous_ = false;
   int shorted_s_ = 0;
   int stalled_s_ = 0;
   double stalled_at_c_ = 0;

@@ -9,8 +9,8 @@
 namespace zonetwin::sim {
 namespace {
 
-// A measuring sequence takes the output over for 200 ms in every 4 s, and on the supply
-// transformer for as long again.
+// A measuring sequence takes the output over for 200 ms in every 4 s. The supply's does so
+// too, and a leak doubles both.
 double sequence_pct(const ZoneSetup& zone) { return zone.is_interrupted ? 10 : 0; }
 
 // Long enough for the pulses' place in it not to count.
@@ -37,7 +37,7 @@ Verdict RunawayCheck::step(const ZoneSetup& zone, const Observation& seen) {
   const bool explained =
       seen.mode == core::Mode::manual || !seen.reading_c || seen.since_fault_s() == 0;
   hot_s_ = !explained && std::min(seen.temperature_c, seen.tip_c) > bound_c ? hot_s_ + 1 : 0;
-  const double pulses_pct = zone.sharers.empty() ? 0 : 2.5;
+  const double pulses_pct = zone.is_interrupted ? 2.5 : 0;
   const double fed_k = (seen.delivered_pct - pulses_pct) / 100 * zone.figures.rise_k_per_s;
   excess_k_ = hot_s_ > zone.response_s() + zone.rate_s + 2 ? std::max(excess_k_ + fed_k, 0.0) : 0;
   if (excess_k_ < 10 + zone.figures.rise_k_per_s) return std::nullopt;
@@ -77,15 +77,16 @@ Verdict PowerCheck::step(const ZoneSetup& zone, const Observation& seen) {
   }
   delivered_ += seen.delivered_pct;
   reported_ += seen.reported_pct;
-  // A zone that waits for its turn reports 0.
-  if (zone.turns == 1 || seen.lowest_pct > 0) lowest_pct_ = std::min(lowest_pct_, seen.lowest_pct);
+  // A zone that waits for its turn reports 0, but so may a noisy one in its turn.
+  if (zone.turns == 1 || zone.noise_k > 0 || seen.lowest_pct > 0)
+    lowest_pct_ = std::min(lowest_pct_, seen.lowest_pct);
   highest_pct_ = std::max(highest_pct_, seen.highest_pct);
   if (++seconds_ < window_s(zone, 60)) return std::nullopt;
 
   const PowerCheck window = std::exchange(*this, {});
   const double delivered_pct = window.delivered_ / window.seconds_;
   const double reported_pct = window.reported_ / window.seconds_;
-  const double slack_pct = 2 + 100 * zone.cycle_s / window.seconds_ + sequence_pct(zone);
+  const double slack_pct = 2 + 100 * zone.cycle_s / window.seconds_ + 2 * sequence_pct(zone);
   const std::string actual = fmt::format("{:.1f} % over {} s", delivered_pct, window.seconds_);
   if (delivered_pct > zone.max_pct + slack_pct) {
     return Violation{"the power stays within the output limit", "/power_w",

@@ -69,14 +69,16 @@ struct Observation {
   bool controls = false;  // it is released, and has a setpoint and a sensor
 
   // Seconds since each of these; 0 while it lasts.
-  int since_change_s = 0;        // of a parameter of the device, or any step
+  int since_change_s = 0;  // of a parameter of the device, or any step
+  int since_start_s = 0;
   int since_own_write_s = 0;     // to a parameter of this zone
   int since_sensor_fault_s = 0;  // these two include faults of the device and the mains
   int since_heater_fault_s = 0;
   int since_guide_fault_s = 0;
   int since_sharer_fault_s = 0;  // of another load on its transformer
   int since_sharer_change_s = 0;
-  // The only fault at its load, its device and the mains.
+  bool has_hidden_sharer_fault = false;  // one that no current alarm shows
+                                         // The only fault at its load, its device and the mains.
   std::string_view only_fault;
 
   int since_fault_s() const { return std::min(since_sensor_fault_s, since_heater_fault_s); }

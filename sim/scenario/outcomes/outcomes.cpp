@@ -91,6 +91,8 @@ void OutcomeCheck::note_outputs(const Twin& twin, int device) {
     for (int zone = 0; zone < controller.zone_count(); ++zone)
       watched.zones[zone].setup = read_setup(twin, device, zone);
   }
+  if (std::exchange(watched.power_ons, controller.power_ons()) != controller.power_ons())
+    watched.started = watched.disabled = twin.now();
   if (!controller.outputs_enabled()) watched.disabled = twin.now();
   for (int zone = 0; zone < controller.zone_count(); ++zone) {
     WatchedZone& one = watched.zones[zone];
@@ -137,6 +139,7 @@ void OutcomeCheck::judge(const Twin& twin) {
 void OutcomeCheck::judge(const Twin& twin, int device, int zone, const ZoneSetup& setup) {
   WatchedZone& watched = devices_[device].zones[zone];
   const Observation seen = observe(twin, device, zone, setup);
+  loads_[setup.load].is_reported = (seen.alarms & core::alarm::current) != 0;
   const auto apply = [&](auto&... checks) {
     return (... || (violation_ = checks.step(setup, seen)).has_value());
   };
@@ -182,6 +185,7 @@ Observation OutcomeCheck::observe(const Twin& twin, int device, int zone,
                   (seen.alarms & core::alarm::sensor) == 0 &&
                   seconds_since(twin, watched_device.disabled) > setup.release_s;
   seen.since_change_s = seconds_since(twin, watched_device.changed);
+  seen.since_start_s = seconds_since(twin, watched_device.started);
   seen.since_own_write_s = seconds_since(twin, watched.written);
   observe_faults(twin, device, setup, seen);
   return seen;
@@ -200,6 +204,8 @@ void OutcomeCheck::observe_faults(const Twin& twin, int device, const ZoneSetup&
     if (load == setup.load) continue;
     sharer_faulty = std::max(sharer_faulty, loads_[load].heater_faulty);
     sharer_changed = std::max(sharer_changed, loads_[load].fault_changed);
+    seen.has_hidden_sharer_fault |=
+        since(loads_[load].heater_faulty) == 0 && !loads_[load].is_reported;
   }
   seen.since_sharer_fault_s = since(sharer_faulty);
   seen.since_sharer_change_s = since(sharer_changed);

@@ -33,6 +33,8 @@ class OutcomeCheck : public Observer {
   struct WatchedDevice {
     std::vector<WatchedZone> zones;
     std::optional<std::uint64_t> revision;
+    int power_ons = 0;
+    Ticks started = 0;
     Ticks changed = 0;
     Ticks disabled = 0;
     Ticks faulty = long_ago;
@@ -43,6 +45,7 @@ class OutcomeCheck : public Observer {
     Ticks heater_faulty = long_ago;
     Ticks fault_changed = long_ago;
     double to_neighbours_w = 0;
+    bool is_reported = false;  // by a current alarm
   };
   static constexpr Ticks long_ago = -1'000'000'000;
 

@@ -19,7 +19,7 @@ std::vector<FaultKind> make_kinds() {
   return {
     {"sensor_break", K::load, "A sensor wire is open", DOES(to.load.sensor.broken = true)},
     {"sensor_short", K::load, "The sensor wires touch, where it is as warm as temperature_c (the ambient)",
-     DOES(to.load.sensor.short_at_c = fault.settings[0].value_or(to.ambient_c)), {{"temperature_c", -200, 2000, {}}}},
+     DOES(to.load.sensor.short_at_c = fault.settings[0]; to.load.sensor.short_at_ambient = !fault.settings[0]), {{"temperature_c", -200, 2000, {}}}},
     {"sensor_reversed", K::load, "The sensor wires are swapped", DOES(to.load.sensor.reversed = true)},
     {"sensor_detached", K::load, "The sensor hangs in the air, and gets only the share contact of the load's warmth",
      DOES(to.load.sensor.detached_contact = fault.settings[0]), {{"contact", 0, 1, 0}}},

@@ -26,8 +26,7 @@ struct Site {
 
 // What the faults at one site add up to. Only the part for that kind of site is used.
 struct FaultEffects {
-  double ambient_c = 0;  // these two are given, for the faults' defaults
-  double heater_w = 0;
+  double heater_w = 0;  // this is given, for a fault's default
 
   thermal::LoadFaults load;
   thermal::Phase phase;
