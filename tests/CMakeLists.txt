@@ -33,6 +33,13 @@ target_link_libraries(zonetwin_example PRIVATE zonetwin::sim)
 
 add_test(NAME unit COMMAND zonetwin_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME scenarios COMMAND zonetwin run scenarios WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+# The sanitized program is many times slower.
+foreach(rail all-families fp1600-4-zones)
+  add_test(NAME explore_${rail} WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+           COMMAND zonetwin explore ${PROJECT_SOURCE_DIR}/scenarios/rails/${rail}.json
+                   --runs $<IF:$<BOOL:${ZONETWIN_SANITIZE}>,2,40>
+                   --steps $<IF:$<BOOL:${ZONETWIN_SANITIZE}>,10,60>)
+endforeach()
 add_test(NAME fuzz_seeds COMMAND zonetwin check tests/fuzz/seeds WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
 # Debian's own Python is the one that sees the python3-* packages.

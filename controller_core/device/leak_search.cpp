@@ -51,18 +51,20 @@ void LeakSearch::note_reading(Zones& zones, int zone, double added_a, bool with_
   heater.cleared = draws;
   heater.traced = false;
   if (draws) heater.healthy_a = added_a;
+  heater.from = zones[zone].actual();
   zones.currents().set_value(zone, zones[zone].config().current.tenths(added_a), true);
   zones.currents().set_leaking(zone, false);
 }
 
 LeakSearch::Suspicion LeakSearch::suspicion(const Zone& zone, int index, int terminal) const {
   const Heater& heater = heaters_[index];
-  if (!is_on_transformer(zone, terminal) || heater.cleared) return Suspicion::none;
+  if (!is_on_transformer(zone, terminal) || (heater.cleared && heater.answer != Answer::nothing))
+    return Suspicion::none;
   if (heater.answer == Answer::none)
     return heater.traced ? Suspicion::traced_before : Suspicion::untried;
-  // An open heater that has warmed by this much was mended.
+  // One that seems open but has warmed by this much is not.
   constexpr Tenths warmed = 50;
-  const bool open = heater.open && zone.actual() - heater.from < warmed;
+  const bool open = (heater.open || heater.cleared) && zone.actual() - heater.from < warmed;
   return heater.traced ? Suspicion::traced : open ? Suspicion::open : Suspicion::silent;
 }
 
@@ -94,21 +96,24 @@ double LeakSearch::blame(Zones& zones, int terminal, Suspicion level, double lea
 
 void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
   double rest_a = leak_a;
+  PerZone<Flag> blamed{};
+  for (const Suspicion level : {Suspicion::traced, Suspicion::silent, Suspicion::traced_before})
+    rest_a = blame(zones, terminal, level, leak_a, rest_a, blamed);
   bool has_untried = false;
   bool is_incomplete = false;
   for (int i = 0; i < zones.count(); ++i) {
     const Zone zone = zones[i];
     const CurrentConfig& config = zone.config().current;
-    // The supply also carries the leaks that other transformers have found.
-    if (terminal == supply_transformer && config.terminal != terminal && zone.current().leaking)
-      rest_a = without(rest_a, zone.current().value / config.tenths_per_a);
+    // The supply also carries the leaks that other transformers have found, or suspect.
+    if (terminal == supply_transformer && config.terminal != terminal && zone.current().leaking) {
+      has_untried |= zone.current().value == 0;
+      if (zone.current().value > 0)
+        rest_a = without(rest_a, zone.current().value / config.tenths_per_a);
+    }
     const bool untried = suspicion(zone, i, terminal) == Suspicion::untried;
     has_untried |= untried;
     is_incomplete |= untried && may_be_pulsed(zone);
   }
-  PerZone<Flag> blamed{};
-  for (const Suspicion level : {Suspicion::traced, Suspicion::silent, Suspicion::traced_before})
-    rest_a = blame(zones, terminal, level, leak_a, rest_a, blamed);
   if (!has_untried) rest_a = blame(zones, terminal, Suspicion::open, leak_a, rest_a, blamed);
 
   for (int i = 0; i < zones.count(); ++i) {

@@ -36,7 +36,7 @@ class LeakSearch {
     bool cleared = false;          // it has drawn its own current beside the present leak
     bool traced = false;
     double healthy_a = 0;  // 0 is unknown
-    Tenths from = 0;       // its temperature when the leak began
+    Tenths from = 0;       // its temperature when the leak began, or it was last measured
   };
 
   Suspicion suspicion(const Zone& zone, int index, int terminal) const;

@@ -70,8 +70,12 @@ bool Tuner::is_too_fast(double k_per_s, const TunerInput& input) const {
 }
 
 // The quick readings go by single samples, whose noise shifts the delay.
-bool Tuner::is_noisy(const Response& response) const {
+bool Tuner::is_noisy(const Response& response, const TunerInput& input) const {
   const double noise_k = noise_.noise_k();
+  // The corners of a fast curve look like noise, but are less than it moves between two samples.
+  if (2 * noise_k < response.rate_k_per_s * input.elapsed_s &&
+      response.delay_s > input.elapsed_s / 2)
+    return false;
   return noise_k > 0.4 || (noise_k > 0 && 10 * noise_k > response.rate_k_per_s * response.delay_s);
 }
 
@@ -89,7 +93,7 @@ Tuner::Verdict Tuner::run_step(const TunerInput& input) {
                          moved_k(input) < -wrong_way_k * input.degrees_per_k - 2 * noise_k;
   if (wrong_way || is_too_fast(step_.steepest_k_per_s() - 1.5 * noise_k, input))
     return Verdict::failed;
-  if (quick_ && !is_noisy(*quick_) && !was_unsettled(*quick_)) return accept_quick(input);
+  if (quick_ && !is_noisy(*quick_, input) && !was_unsettled(*quick_)) return accept_quick(input);
 
   const bool past_level = (cooling_ ? -1 : 1) * (input.actual - trial_level * input.setpoint) > 0;
   const std::optional<Tangent> tangent =
@@ -132,7 +136,7 @@ Tuner::Verdict Tuner::run_oscillation(const TunerInput& input) {
   quick_ = oscillation_.step(input.actual - level, input.elapsed_s);
   if (oscillation_.heating() != was_heating) time_s_ = 0;
   output_pct_ = oscillation_.heating() ? input.max_pct : 0;
-  if (quick_ && !is_noisy(*quick_)) return accept_quick(input);
+  if (quick_ && !is_noisy(*quick_, input)) return accept_quick(input);
   if (quick_ || (starts_any_time(input.traits) && has_stalled(input))) begin(Phase::run_up, input);
   return Verdict::running;
 }

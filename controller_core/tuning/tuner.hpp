@@ -55,7 +55,7 @@ class Tuner {
   double moved_k(const TunerInput& input) const;
   int full_pct(const TunerInput& input) const { return cooling_ ? input.min_pct : input.max_pct; }
   bool is_too_fast(double k_per_s, const TunerInput& input) const;
-  bool is_noisy(const Response& response) const;
+  bool is_noisy(const Response& response, const TunerInput& input) const;
   bool was_unsettled(const Response& response) const;
   bool has_stalled(const TunerInput& input);
 

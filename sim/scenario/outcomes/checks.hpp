@@ -29,6 +29,7 @@ class SagCheck {
 
  private:
   std::optional<double> floor_c_;
+  double allowed_k_ = 0;  // the most that this fall has been allowed
 };
 
 // The delivered power is within the limit, and is the reported output.

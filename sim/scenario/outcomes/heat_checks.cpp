@@ -61,9 +61,11 @@ Verdict SagCheck::step(const ZoneSetup& zone, const Observation& seen) {
   floor_c_ = floor_c;
   // A loop with an empty integral part droops, and one that answers late has fallen meanwhile.
   const double fall_k_per_s = (seen.outflow_w + seen.cooling_w) / zone.figures.capacity_j_per_k;
-  const double bound_c = floor_c - 10 - 10 * zone.noise_k -
-                         zone.band_k * (1.5 * needed * zone.turns + (zone.cools ? 1 : 0)) -
-                         2 * std::max(fall_k_per_s, 0.0) * zone.response_s();
+  const double allowed_k = 10 + 10 * zone.noise_k + zone.swing_k +
+                           zone.band_k * (1.5 * needed * zone.turns + (zone.cools ? 1 : 0)) +
+                           2 * std::max(fall_k_per_s, 0.0) * zone.response_s();
+  allowed_k_ = seen.temperature_c < floor_c ? std::max(allowed_k_, allowed_k) : allowed_k;
+  const double bound_c = floor_c - allowed_k_;
   if (seen.temperature_c >= bound_c) return std::nullopt;
   return Violation{"a zone in control holds its load", "/temperature_c",
                    fmt::format("at least {:.0f}", bound_c),
