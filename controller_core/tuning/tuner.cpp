@@ -76,7 +76,8 @@ bool Tuner::is_noisy(const Response& response, const TunerInput& input) const {
   if (2 * noise_k < response.rate_k_per_s * input.elapsed_s &&
       response.delay_s > input.elapsed_s / 2)
     return false;
-  return noise_k > 0.4 || (noise_k > 0 && 10 * noise_k > response.rate_k_per_s * response.delay_s);
+  return (phase_ == Phase::step && noise_k > 0.4) ||
+         (noise_k > 0 && 10 * noise_k > response.rate_k_per_s * response.delay_s);
 }
 
 // A load that was moving already seems to have a shorter delay than it has.
@@ -181,10 +182,10 @@ Tuning Tuner::values_for(const Response& response, const TunerInput& input) cons
   return values;
 }
 
-// An oscillation understates the slope of a load that needs so wide a band, so none may be cut.
+// Only a step from rest shows the whole slope of a load that needs so wide a band that it is cut.
 bool Tuner::controls(const Response& response, const TunerInput& input) const {
   const TuningLimits& limits = input.limits[cooling_ ? 1 : 0];
-  return !(oscillation_.has_run() && result_.band_k > limits.band_k) &&
+  return !(phase_ != Phase::step && result_.band_k > limits.band_k) &&
          is_stable(result_, limits, process_of(response, input), input.elapsed_s);
 }
 

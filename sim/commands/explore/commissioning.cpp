@@ -87,6 +87,8 @@ void Commissioner::tune() {
   const auto rate_s = [](const MachineZone& zone) { return zone.setup.figures.lag_s / 3; };
   SetStep set = step();
   set.each(S::heat_band_pct, band_pct).each(S::heat_reset_s, reset_s).each(S::heat_rate_s, rate_s);
+  add(set, true);
+  SetStep plain_set = step();
   // What the rail has switched on may not suit a drawn plant.
   constexpr std::array<std::pair<S, double>, 15> plain{{{S::output_max, 100},
                                                         {S::output_min, 0},
@@ -107,9 +109,9 @@ void Commissioner::tune() {
     const auto differs = [&, setting = setting, value = value](const MachineZone& zone) {
       return parameters.value(zone.index, setting) != value;
     };
-    if (std::ranges::any_of(device_.zones, differs)) set.all(setting, value);
+    if (std::ranges::any_of(device_.zones, differs)) plain_set.all(setting, value);
   }
-  add(set, true);
+  add(plain_set, true);
   maybe(0.3,
         step()
             .all(S::cooling_allowed, 1)

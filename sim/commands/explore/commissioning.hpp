@@ -5,6 +5,7 @@
 
 namespace zonetwin::sim {
 
+// The first move writes the PID values.
 std::vector<Move> commission(const Twin& twin, const Machine& machine, const MachineDevice& device,
                              thermal::Random& random);
 

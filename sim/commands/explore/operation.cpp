@@ -40,6 +40,7 @@ class Operator {
   const Twin& twin_;
   const Machine& machine_;
   thermal::Random& random_;
+  std::vector<Move> pid_values_;
 };
 
 bool Operator::play(const std::vector<Move>& moves) {
@@ -51,7 +52,9 @@ bool Operator::play(const std::vector<Move>& moves) {
 bool Operator::start() {
   bool tuned = true;
   for (const MachineDevice& device : machine_.devices) {
-    tuned &= play(commission(twin_, machine_, device, random_));
+    const std::vector<Move> set_up = commission(twin_, machine_, device, random_);
+    pid_values_.push_back(set_up.front());
+    tuned &= play(set_up);
     const int common_c = draw_setpoint();
     const bool alike = random_.chance(0.5);
     play(SetStep(twin_, device)
@@ -181,11 +184,11 @@ bool Operator::is_alone(const MachineZone& zone, int setpoint_c) const {
 }
 
 void Operator::await(const MachineDevice& device, const MachineZone& zone, int setpoint_c) {
-  // A tuning trial alone may take hours. A load that hardly cools need only be warm enough.
+  // A load that hardly cools need only be warm enough.
   const double time_constant_s = zone.setup.figures.capacity_j_per_k /
                                  twin_.rail().plant.loads[zone.setup.load].body.loss_w_per_k;
   const bool cools = time_constant_s < 30 * machine_.heat_up_s;
-  const double within_s = 12 * 3600 + 200 * machine_.heat_up_s;
+  const double within_s = 3600 + 200 * machine_.heat_up_s;
   const auto path = [&](std::string_view below) {
     return json_string(fmt::format("{}/zone/{}/{}", twin_.rail().devices[device.index].name,
                                    zone.index + 1, below));
@@ -204,16 +207,20 @@ void Operator::recover() {
   for (const MachineDevice& device : machine_.devices) {
     play(SetStep(twin_, device).all(S::standby, 0), true);
     play(SetStep(twin_, device).all(S::acknowledge, 1), true);
+    play(SetStep(twin_, device).all(S::status, 0), true);
     // A zone that has overflowed its input would fall back into manual mode.
     play(SetStep(twin_, device)
              .all(S::break_action, 0)
              .all(S::manual_config, 0)
              .all(S::enable, 1)
              .all(S::zone_on, 1)
+             .all(S::tuning, 0)
              .all(S::mode, 2)
              .all(S::setpoint, setpoint_c),
          true);
   }
+  // A trial that met a fault may have left values that would take days.
+  play(pid_values_);
   for (const MachineDevice& device : machine_.devices) {
     // A zone that cannot heat may hold up all the others.
     if (std::ssize(device.zones) < twin_.devices()[device.index].zone_count() &&

@@ -23,7 +23,9 @@ int window_s(const ZoneSetup& zone, int least_s) {
 Verdict RunawayCheck::step(const ZoneSetup& zone, const Observation& seen) {
   // A falling ramp may hold a load where it was, but not heat it to an earlier setpoint.
   const double hottest_c = std::max(seen.temperature_c, seen.tip_c);
-  const bool moved = std::exchange(setpoint_c_, seen.setpoint_c) != seen.setpoint_c;
+  const bool moved = std::exchange(setpoint_c_, seen.setpoint_c) != seen.setpoint_c ||
+                     seen.highest_setpoint_c > seen.setpoint_c;
+  ceiling_c_ = std::max(ceiling_c_, seen.highest_setpoint_c);
   if ((moved || !seen.controls) && seen.reading_c && seen.since_sensor_fault_s > 2)
     ceiling_c_ = std::min(ceiling_c_, hottest_c + 5);
   if (!std::exchange(was_tuning_, seen.tuning) && seen.tuning)
@@ -106,7 +108,8 @@ Verdict SubstituteCheck::step(const ZoneSetup& zone, const Observation& seen) {
   const bool has_broken = !seen.reading_c && seen.only_fault == "sensor_break";
   if (std::exchange(controlled_, seen.controls) && has_broken) {
     broken_s_ = 0;
-    held_pct_ = steady_s_ > settled_s ? std::optional(mean_pct_) : std::nullopt;
+    held_pct_ = std::min(steady_s_, seen.since_start_s) > settled_s ? std::optional(mean_pct_)
+                                                                    : std::nullopt;
     seconds_ = 0;
   }
   const bool steady = seen.controls && !seen.tuning && seen.since_fault_s() > 0 &&

@@ -60,6 +60,7 @@ struct Observation {
 
   std::optional<double> reading_c;  // none while the sensor reads as broken
   double setpoint_c = 0;
+  double highest_setpoint_c = 0;  // in this second
   double internal_setpoint_c = 0;
   double reported_pct = 0;  // the mean, the lowest and the highest output
   int lowest_pct = 0;

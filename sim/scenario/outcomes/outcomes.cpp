@@ -37,7 +37,14 @@ void OutcomeCheck::on_state_restored(const Twin& twin, bool from_start) {
 
 void OutcomeCheck::on_action(const Twin& twin, const Step& step) {
   start(twin);
-  for (WatchedDevice& device : devices_) device.changed = twin.now();
+  for (std::size_t i = 0; i < devices_.size(); ++i) {
+    devices_[i].changed = twin.now();
+    const core::Zones& zones = twin.devices()[i].zones();
+    for (int zone = 0; zone < std::min<int>(zones.count(), devices_[i].zones.size()); ++zone) {
+      core::Tenths& highest = devices_[i].zones[zone].highest_setpoint;
+      highest = std::max(highest, zones[zone].target());
+    }
+  }
   const auto* set = std::get_if<step::Set>(&step.action);
   for (std::size_t i = 0; set != nullptr && i < set->assignments.size(); ++i) {
     const Value& value = set->assignments[i].value;
@@ -125,7 +132,7 @@ void OutcomeCheck::judge(const Twin& twin) {
     for (int zone = 0; zone < std::ssize(devices_[device].zones); ++zone) {
       WatchedZone& watched = devices_[device].zones[zone];
       if (watched.setup && !violation_) judge(twin, device, zone, *watched.setup);
-      watched.reported = watched.highest_pct = 0;
+      watched.reported = watched.highest_pct = watched.highest_setpoint = 0;
       watched.lowest_pct = 100;
     }
   }
@@ -174,6 +181,7 @@ Observation OutcomeCheck::observe(const Twin& twin, int device, int zone,
 
   if (controller.powered() && !state.sensor_broken()) seen.reading_c = state.actual() / 10.0;
   seen.setpoint_c = state.target() / 10.0;
+  seen.highest_setpoint_c = std::max(watched.highest_setpoint, state.target()) / 10.0;
   seen.internal_setpoint_c = state.internal_setpoint() / 10;
   seen.reported_pct = to_seconds(watched.reported);
   seen.lowest_pct = watched.lowest_pct;

@@ -22,6 +22,7 @@ class OutcomeCheck : public Observer {
     int reported = 0;  // the sum over this second's ticks
     int lowest_pct = 100;
     int highest_pct = 0;
+    core::Tenths highest_setpoint = 0;
     RunawayCheck runaway;
     SagCheck sag;
     PowerCheck power;
