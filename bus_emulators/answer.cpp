@@ -51,7 +51,11 @@ WriteResult write(core::Controller& device, const Write& write, Answer& answer) 
       result == WriteResult::read_only ? FindingKind::read_only : FindingKind::out_of_range,
       explain(device, zone, parameter, raw, result));
   const int other_way = as_signed(swapped(raw));
-  if (came_as_word && result == WriteResult::out_of_range &&
+  // A value just beyond its limit was most likely meant.
+  const core::Limits limits = device.limits(zone, parameter);
+  const int margin = (limits.max - limits.min) / 2 + 10;
+  const bool is_far_out = raw > limits.max + margin || raw < limits.min - margin;
+  if (came_as_word && result == WriteResult::out_of_range && is_far_out &&
       device.check(zone, parameter, other_way) == WriteResult::ok) {
     answer.complain(
         FindingKind::byte_swapped,

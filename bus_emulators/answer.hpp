@@ -32,6 +32,7 @@ inline constexpr std::array<std::string_view, 11> finding_names{
 struct Complaint {
   FindingKind kind;
   std::string message;
+  bool is_of_noise = false;  // which a fault of the line may have made of a right request
 };
 
 struct AcceptedWrite {
@@ -48,6 +49,9 @@ struct Answer {
 
   void complain(FindingKind kind, std::string message) {
     complaints.push_back({kind, std::move(message)});
+  }
+  void complain_of_noise(FindingKind kind, std::string message) {
+    complaints.push_back({kind, std::move(message), true});
   }
 };
 

@@ -77,6 +77,10 @@ struct Protocol {
   Session (*start)(const StationSpec& spec);
   Decoded (*decode)(const StationSpec& spec, const ConstDevices& devices, ByteView request,
                     ByteView reply);
+  bool for_serial_lines = false;  // which may echo
+  // The reply that turns a request down with this code, if it would get any. Null without such
+  // codes.
+  Bytes (*exception)(const ConstDevices& devices, ByteView request, int code) = nullptr;
 };
 
 }  // namespace zonetwin::bus

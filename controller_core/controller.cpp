@@ -329,6 +329,7 @@ WriteResult Controller::write(int zone, const Parameter& parameter, int raw, Kee
   const WriteResult verdict = check(zone, parameter, raw);
   if (verdict != WriteResult::ok) return verdict;
   zone = zone_of(zone, parameter);
+  const std::uint64_t writes_before = eeprom_writes_;
   if (is_stored(parameter.setting)) {
     write_stored(zone, in_program(parameter), raw, keep);
   } else {
@@ -337,6 +338,8 @@ WriteResult Controller::write(int zone, const Parameter& parameter, int raw, Kee
   const bool stores = is_stored(parameter.setting) || parameter.setting == Setting::control_byte ||
                       parameter.setting == Setting::mean_output;
   const bool lost = stores && keep == Keep::in_eeprom && cabinet_.storage_failed;
+  if (stores && keep == Keep::in_eeprom && !lost && eeprom_writes_ == writes_before)
+    ++eeprom_writes_;
   system_error_ = system_error_ || lost;
   return lost ? WriteResult::not_stored : WriteResult::ok;
 }
@@ -453,6 +456,7 @@ void Controller::store(int zone, const Parameter& parameter, int raw, Keep keep)
     return;
   eeprom_.parameters.set_raw(zone, parameter, raw);
   ++eeprom_revision_;
+  ++eeprom_writes_;
 }
 
 // For the controller's own results, which are fitted into the limits rather than refused.
@@ -470,6 +474,7 @@ void Controller::store_value(int zone, Setting which, double value, Keep keep) {
 void Controller::commission() {
   eeprom_.commissioning = eeprom_.parameters;
   events_ = {};
+  eeprom_writes_ = 0;
   commissioned_ = true;
 }
 
@@ -528,6 +533,7 @@ void Controller::adopt_parameters() {
   if (!cabinet_.storage_failed) {
     eeprom_.parameters = parameters_;
     ++eeprom_revision_;
+    ++eeprom_writes_;
   }
   for (int index = 0; index < zone_count(); ++index) {
     zones_.set_tuning(index, false);
@@ -555,6 +561,7 @@ void Controller::run(Routine routine) {
       if (cabinet_.storage_failed) break;
       eeprom_.commissioning = parameters_;
       ++eeprom_revision_;
+      ++eeprom_writes_;
       break;
     case Routine::load_commissioning:
       log(Event::Kind::commissioning_loaded);

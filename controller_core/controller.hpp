@@ -94,6 +94,8 @@ class Controller {
   const Eeprom& eeprom() const { return eeprom_; }
   // Counts the changes of the EEPROM.
   std::uint64_t eeprom_revision() const { return eeprom_revision_; }
+  // Counts each write that went to it since `commission`, also of a value that it had.
+  std::uint64_t eeprom_writes() const { return eeprom_writes_; }
   // While it is switched off, and from a device of the same model and size.
   void load_eeprom(const Eeprom& eeprom);
 
@@ -134,6 +136,7 @@ class Controller {
   std::uint64_t parameter_revision_ = 0;
   Eeprom eeprom_;
   std::uint64_t eeprom_revision_ = 0;
+  std::uint64_t eeprom_writes_ = 0;
   ModuleMap modules_;
   Cabinet cabinet_;
   std::array<std::uint32_t, max_modules> shorted_now_{};  // the cabinet holds the latched ones

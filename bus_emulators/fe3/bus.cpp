@@ -47,9 +47,13 @@ const Protocol protocol{
     .usual_endpoint = "fe3",
     .carries_images = false,
     .options = {&ack_etx, 1},
-    .framing = [](const StationSpec&, const ConstDevices&) { return Framing{cut}; },
+    .framing =
+        [](const StationSpec&, const ConstDevices&) {
+          return Framing{.cut = cut, .is_suspect = is_suspect, .patience_ms = 1000};
+        },
     .start = start,
     .decode = [](const StationSpec&, const ConstDevices& devices, ByteView request,
-                 ByteView reply) { return decode(devices, request, reply); }};
+                 ByteView reply) { return decode(devices, request, reply); },
+    .for_serial_lines = true};
 
 }  // namespace zonetwin::bus::fe3

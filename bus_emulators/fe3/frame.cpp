@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "bus_emulators/stray_bytes.hpp"
+
 namespace zonetwin::bus::fe3 {
 namespace {
 
@@ -45,6 +47,12 @@ Cut cut(ByteView buffer) {
     if (text[start] == 'G' && unseal(buffer.subspan(start, size))) return {start, size};
   }
   return {last, end + 1 - last};
+}
+
+bool is_suspect(ByteView rest) {
+  const std::string_view text = as_text(rest);
+  return is_other_protocol(rest) ||
+         (text.size() > head_size + trailer_size && (text.ends_with('\n') || text.ends_with('\r')));
 }
 
 }  // namespace zonetwin::bus::fe3

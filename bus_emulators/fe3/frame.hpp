@@ -21,5 +21,6 @@ Bytes seal(std::string_view text);
 std::optional<std::string_view> unseal(ByteView frame);
 
 Cut cut(ByteView buffer);
+bool is_suspect(ByteView rest);
 
 }  // namespace zonetwin::bus::fe3

@@ -6,6 +6,7 @@
 
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/plain_words.hpp"
+#include "bus_emulators/stray_bytes.hpp"
 
 namespace zonetwin::bus::fe3 {
 namespace {
@@ -111,14 +112,33 @@ class Request {
   int digits_;
 };
 
+void complain_of_noise(const Devices& devices, ByteView bytes, Answer& out) {
+  using namespace std::string_view_literals;
+  if (is_other_protocol(bytes)) return complain_of_stray_bytes(bytes, "FE3", out);
+  // Line ends, and the middle of another device's long reply, are no one's mistake.
+  std::string_view text = as_text(bytes);
+  if (text.find_first_not_of("\0\xFF\r\n \x03\x06\x15-0123456789ABCDEF"sv) ==
+      std::string_view::npos)
+    return;
+  text.remove_prefix(text.find_first_not_of("\0\xFF\r\n \x03"sv));
+  const std::optional<int> address =
+      text.size() >= head_size && text[0] == 'G' ? parse_digits(text.substr(1, 2)) : std::nullopt;
+  if (!address) return complain_of_stray_bytes(bytes, "FE3", out);
+  if (devices.at_address(*address) == nullptr) return;
+  out.complain_of_noise(
+      FindingKind::bad_request,
+      fmt::format("the telegram \"{}\" does not end in two digits of checksum and ETX (0x03)",
+                  printable(text)));
+}
+
 }  // namespace
 
 void answer(const Devices& devices, ByteView frame, bool with_etx, Answer& out) {
   const std::string_view whole = as_text(frame);
   if (whole.size() < head_size + trailer_size || whole.front() != 'G' || whole.back() != etx)
-    return;
+    return complain_of_noise(devices, frame, out);
   const std::optional<int> address = parse_digits(whole.substr(1, 2));
-  if (!address) return;
+  if (!address) return complain_of_noise(devices, frame, out);
   const std::optional<std::string_view> text = unseal(frame);
   if (!text) {
     const Bytes right = seal(whole.substr(0, whole.size() - trailer_size));

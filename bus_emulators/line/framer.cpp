@@ -19,14 +19,20 @@ std::optional<ByteView> Framer::next() {
       return pending.first(cut.frame);
     }
     const ByteView unseen = rest();
-    if (cut.noise == 0) {
-      if (framing_.is_suspect == nullptr || !framing_.is_suspect(unseen)) return std::nullopt;
-      shown_ = buffer_.size();
-      return unseen;
-    }
+    const bool is_all_noise = cut.noise == pending.size();
+    if (cut.frame == 0 && !is_all_noise && framing_.is_suspect != nullptr &&
+        framing_.is_suspect(unseen))
+      return show_rest();
+    if (cut.noise == 0) return std::nullopt;
     start_ += cut.noise;
     if (start_ > shown_) return unseen.first(unseen.size() - rest().size());
   }
+}
+
+std::optional<ByteView> Framer::show_rest() {
+  const ByteView unseen = rest();
+  shown_ = buffer_.size();
+  return unseen.empty() ? std::nullopt : std::optional(unseen);
 }
 
 std::vector<Bytes> cut_all(const Framing& framing, ByteView bytes, bool is_datagram) {

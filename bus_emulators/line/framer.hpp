@@ -23,6 +23,8 @@ struct Framing {
   // Whether bytes that `cut` still waits on look like a whole, wrong request. Optional.
   bool (*is_suspect)(ByteView rest) = nullptr;
   std::size_t image_size = 0;  // instead of `cut`, for frames of one size
+  // After so long without another byte, an unfinished request counts as sent in vain.
+  int patience_ms = 2000;
 };
 
 class Framer {
@@ -32,6 +34,8 @@ class Framer {
   void feed(ByteView bytes);
   // The view lasts until the next `feed`.
   std::optional<ByteView> next();
+  // Gives out what is left, but keeps it, since it may yet become a request.
+  std::optional<ByteView> show_rest();
   // What `next` has not given out.
   ByteView rest() const { return ByteView(buffer_).subspan(std::max(start_, shown_)); }
 

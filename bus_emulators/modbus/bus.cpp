@@ -29,17 +29,20 @@ constexpr Bus addressing{"modbus", "Modbus", address_of, read_back};
 
 }  // namespace
 
-const Protocol tcp{
-    .name = "modbus-tcp",
-    .bus = addressing,
-    .usual_medium = Medium::tcp,
-    .usual_port = 1502,
-    .usual_endpoint = "modbus",
-    .carries_images = false,
-    .framing = [](const StationSpec&, const ConstDevices&) { return Framing{cut_tcp}; },
-    .start = [](const StationSpec&) { return Session(answer_tcp); },
-    .decode = [](const StationSpec&, const ConstDevices& devices, ByteView request,
-                 ByteView reply) { return decode_tcp(devices, request, reply); }};
+const Protocol tcp{.name = "modbus-tcp",
+                   .bus = addressing,
+                   .usual_medium = Medium::tcp,
+                   .usual_port = 1502,
+                   .usual_endpoint = "modbus",
+                   .carries_images = false,
+                   .framing =
+                       [](const StationSpec&, const ConstDevices&) {
+                         return Framing{cut_tcp, is_suspect_tcp};
+                       },
+                   .start = [](const StationSpec&) { return Session(answer_tcp); },
+                   .decode = [](const StationSpec&, const ConstDevices& devices, ByteView request,
+                                ByteView reply) { return decode_tcp(devices, request, reply); },
+                   .exception = exception_tcp};
 
 const Protocol rtu{.name = "modbus-rtu",
                    .bus = addressing,
@@ -49,10 +52,13 @@ const Protocol rtu{.name = "modbus-rtu",
                    .carries_images = false,
                    .framing =
                        [](const StationSpec&, const ConstDevices&) {
-                         return Framing{cut_rtu, is_suspect_rtu};
+                         return Framing{
+                             .cut = cut_rtu, .is_suspect = is_suspect_rtu, .patience_ms = 300};
                        },
                    .start = [](const StationSpec&) { return Session(answer_rtu); },
                    .decode = [](const StationSpec&, const ConstDevices& devices, ByteView request,
-                                ByteView reply) { return decode_rtu(devices, request, reply); }};
+                                ByteView reply) { return decode_rtu(devices, request, reply); },
+                   .for_serial_lines = true,
+                   .exception = exception_rtu};
 
 }  // namespace zonetwin::bus::modbus

@@ -2,6 +2,8 @@
 
 #include <boost/crc.hpp>
 
+#include "bus_emulators/stray_bytes.hpp"
+
 namespace zonetwin::bus::modbus {
 namespace {
 
@@ -74,8 +76,25 @@ Cut cut_rtu(ByteView buffer) {
 }
 
 bool is_suspect_rtu(ByteView rest) {
-  return is_tcp_frame(rest) || (rest.size() >= 8 && rtu_request_size(rest) == rest.size());
+  return is_other_protocol(rest) || (rest.size() >= 8 && rtu_request_size(rest) == rest.size());
 }
+
+bool is_rtu_traffic(ByteView bytes) {
+  for (std::size_t size = shortest_rtu; size <= std::min(bytes.size(), longest_frame); ++size) {
+    if (!has_crc(bytes.first(size))) continue;
+    bytes = bytes.subspan(size);
+    size = shortest_rtu - 1;
+  }
+  // A driver that turns the line round may leave a byte or two.
+  return bytes.size() <= 2;
+}
+
+bool has_usual_tcp_shape(ByteView bytes) {
+  return bytes.size() == usual_tcp_request &&
+         rtu_request_size(bytes.subspan(before_unit)) == usual_rtu_request;
+}
+
+bool is_suspect_tcp(ByteView rest) { return has_usual_tcp_shape(rest) || is_other_protocol(rest); }
 
 bool is_tcp_frame(ByteView frame) {
   return !frame.empty() && tcp_frame_size(frame) == frame.size();

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "bus_emulators/modbus/address_advice.hpp"
+
 namespace zonetwin::bus::modbus {
 namespace {
 
@@ -38,14 +40,11 @@ int readable(const core::Controller& device, int address, int count) {
 
 void complain_of_address(const core::Controller& device, int address, int count, Answer& out) {
   const int gap = address + readable(device, address, count) % count;
-  std::string hint =
-      fmt::format("a zone's address is its parameter's base plus 1 to {}", device.zone_count());
-  if (readable(device, address + 1, count) == count) {
-    hint = fmt::format("it looks off by one: zones count from 1, so start at {}", address + 1);
-  } else if (readable(device, address - 1, count) == count) {
-    hint = fmt::format("it looks off by one: if your client counts registers from 1, start at {}",
-                       address - 1);
-  }
+  std::string hint = advise_on_address(
+      address, count, [&](int other) { return readable(device, other, count) == count; });
+  if (hint.empty())
+    hint =
+        fmt::format("a zone's address is its parameter's base plus 1 to {}", device.zone_count());
   if (parameter_at(device, gap).parameter != nullptr) hint = "it can only be written";
   out.complain(
       FindingKind::bad_address,

@@ -1,5 +1,7 @@
 #include "bus_emulators/transport/channel.hpp"
 
+#include <algorithm>
+
 namespace zonetwin::bus {
 namespace {
 
@@ -11,14 +13,40 @@ constexpr std::size_t max_jobs = 1024;
 }  // namespace
 
 Channel::Channel(asio::io_context& loop, const TransportSpec& spec, Responder& responder)
-    : responder_(responder), framer_(responder.framing()), timer_(loop) {
+    : responder_(responder), framer_(responder.framing()), rest_timer_(loop), timer_(loop) {
+  if (spec.may_echo || spec.echo) echo_.emplace(spec.echo);
   const int bits = 1 + 8 + (spec.parity == Parity::none ? 0 : 1) + spec.stop_bits;
   if (spec.pace) byte_time_ = Clock::duration(std::chrono::seconds(bits)) / spec.baud;
 }
 
 void Channel::take_stream(ByteView bytes) {
+  if (!echo_) return frame(bytes);
+  const Bytes heard = echo_->filter(bytes);
+  if (echo_->take_discovery()) responder_.note_echo();
+  frame(heard);
+}
+
+void Channel::frame(ByteView bytes) {
   framer_.feed(bytes);
   while (const auto piece = framer_.next()) submit(*piece, {});
+  watch_rest();
+}
+
+// Bytes that never become a request would otherwise get no finding. They stay in the framer.
+void Channel::watch_rest() {
+  const bool has_rest = !framer_.rest().empty();
+  if (!has_rest && std::exchange(watches_rest_, false)) rest_timer_.cancel();
+  if (!has_rest) return;
+  watches_rest_ = true;
+  rest_timer_.expires_after(milliseconds(responder_.framing().patience_ms));
+  rest_timer_.async_wait([weak = weak_from_this()](const ErrorCode& cancelled) {
+    const auto self = weak.lock();
+    if (!cancelled && self && self->rest_timer_.expiry() <= Clock::now()) self->end_stream();
+  });
+}
+
+void Channel::end_stream() {
+  if (const auto rest = framer_.show_rest()) submit(*rest, {});
 }
 
 void Channel::take_datagram(ByteView bytes, const Peer& peer) {
@@ -27,7 +55,10 @@ void Channel::take_datagram(ByteView bytes, const Peer& peer) {
 
 void Channel::reset() {
   framer_ = Framer(responder_.framing());
-  std::erase_if(jobs_, [](const auto& job) { return job.second.kind != Job::Kind::respond; });
+  if (echo_) echo_->release();
+  std::erase_if(jobs_,
+                [](const auto& job) { return job.second.kind > Job::Kind::respond_to_nobody; });
+  for (auto& job : jobs_) job.second.kind = Job::Kind::respond_to_nobody;
   last_reply_ = {};
 }
 
@@ -40,8 +71,19 @@ void Channel::submit(ByteView piece, const Peer& peer) {
 
 void Channel::respond(ByteView piece, const Peer& peer) {
   Delivery delivery = responder_.respond(piece);
+  bool is_telling =
+      delivery.parts.size() == 1 && !std::ranges::equal(piece, delivery.parts.front());
+  if (echo_ &&
+      echo_->doubts(piece, delivery.parts.size() == 1 ? delivery.parts.front() : ByteView())) {
+    // Longer than a USB adapter holds bytes back.
+    constexpr int echo_wait_ms = 50;
+    const auto half = piece.begin() + std::ssize(piece) / 2;
+    delivery.parts = {Bytes(piece.begin(), half), Bytes(half, piece.end())};
+    delivery.gap_ms = echo_wait_ms;
+    is_telling = true;
+  }
   if (delivery.delay_ms == 0 && delivery.gap_ms == 0 && byte_time_.count() == 0 && jobs_.empty()) {
-    for (const Bytes& part : delivery.parts) send(part, peer);
+    for (const Bytes& part : delivery.parts) transmit(part, peer, is_telling);
     if (delivery.hang_up) hang_up();
     return;
   }
@@ -51,9 +93,16 @@ void Channel::respond(ByteView piece, const Peer& peer) {
   for (std::size_t i = 0; i < delivery.parts.size(); ++i) {
     last_reply_ +=
         byte_time_ * delivery.parts[i].size() + milliseconds(i > 0 ? delivery.gap_ms : 0);
-    queue(last_reply_, {}, {Job::Kind::send, std::move(delivery.parts[i]), peer});
+    queue(last_reply_, {},
+          {is_telling && i == 0 ? Job::Kind::send : Job::Kind::send_repeat,
+           std::move(delivery.parts[i]), peer});
   }
   if (delivery.hang_up) queue(last_reply_, {}, {Job::Kind::hang_up, {}, peer});
+}
+
+void Channel::transmit(ByteView bytes, const Peer& peer, bool is_telling) {
+  if (echo_) echo_->note_sent(bytes, is_telling);
+  send(bytes, peer);
 }
 
 void Channel::queue(Clock::time_point& last, Clock::duration delay, Job job) {
@@ -74,7 +123,9 @@ void Channel::run_due() {
     const Job job = std::move(jobs_.extract(jobs_.begin()).mapped());
     switch (job.kind) {
       case Job::Kind::respond: respond(job.bytes, job.peer); break;
-      case Job::Kind::send: send(job.bytes, job.peer); break;
+      case Job::Kind::respond_to_nobody: responder_.respond(job.bytes); break;
+      case Job::Kind::send_repeat:
+      case Job::Kind::send: transmit(job.bytes, job.peer, job.kind == Job::Kind::send); break;
       case Job::Kind::hang_up: hang_up(); break;
     }
   }

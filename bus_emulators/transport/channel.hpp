@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "bus_emulators/line/echo_filter.hpp"
 #include "bus_emulators/transport/asio.hpp"
 #include "bus_emulators/transport/transport.hpp"
 
@@ -11,7 +12,11 @@ namespace zonetwin::bus {
 
 class Channel : public std::enable_shared_from_this<Channel> {
  public:
-  using Peer = asio::ip::udp::endpoint;  // only datagrams have one
+  // Only datagrams have one.
+  struct Peer {
+    asio::ip::udp::endpoint remote;
+    asio::ip::address asked;
+  };
 
   Channel(asio::io_context& loop, const TransportSpec& spec, Responder& responder);
   virtual ~Channel() = default;
@@ -19,7 +24,9 @@ class Channel : public std::enable_shared_from_this<Channel> {
  protected:
   void take_stream(ByteView bytes);
   void take_datagram(ByteView bytes, const Peer& peer);
-  // Forgets what an earlier client left behind.
+  // Shows the responder what the client has left unfinished.
+  void end_stream();
+  // Forgets what an earlier client left behind. Its requests still run, but get no reply.
   void reset();
 
   virtual void send(ByteView bytes, const Peer& peer) = 0;
@@ -27,13 +34,17 @@ class Channel : public std::enable_shared_from_this<Channel> {
 
  private:
   struct Job {
-    enum class Kind { respond, send, hang_up } kind;
+    // The last two send bytes that a client might send too, and that none would.
+    enum class Kind { respond, respond_to_nobody, hang_up, send_repeat, send } kind;
     Bytes bytes;
     Peer peer;
   };
 
   void submit(ByteView piece, const Peer& peer);
   void respond(ByteView piece, const Peer& peer);
+  void transmit(ByteView bytes, const Peer& peer, bool is_telling);
+  void frame(ByteView bytes);
+  void watch_rest();
   // Queues a job behind the last of its direction, which `last` tells the time of.
   void queue(Clock::time_point& last, Clock::duration delay, Job job);
   void arm();
@@ -41,6 +52,9 @@ class Channel : public std::enable_shared_from_this<Channel> {
 
   Responder& responder_;
   Framer framer_;
+  std::optional<EchoFilter> echo_;
+  asio::steady_timer rest_timer_;
+  bool watches_rest_ = false;
   Clock::duration byte_time_{};
   asio::steady_timer timer_;
   std::multimap<Clock::time_point, Job> jobs_;

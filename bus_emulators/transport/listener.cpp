@@ -40,12 +40,38 @@ Listener::Listener(asio::io_context& loop, TransportSpec& spec, std::size_t limi
   }
   spec.host = acceptor_.local_endpoint().address().to_string();
   spec.port = acceptor_.local_endpoint().port();
+  place_ = acceptor_.local_endpoint();
   accept();
+}
+
+void Listener::set_accepting(bool accepts) {
+  if (std::exchange(accepts_, accepts) == accepts) return;
+  ErrorCode error;
+  retry_.cancel();
+  acceptor_.close(error);
+  acceptor_.open(place_.protocol(), error);
+  if (!error) acceptor_.set_option(tcp::acceptor::reuse_address(true), error);
+  if (!error) acceptor_.bind(place_, error);
+  if (!error && accepts) acceptor_.listen(asio::socket_base::max_listen_connections, error);
+  if (error)
+    throw TransportError(
+        fmt::format("cannot listen on port {} again: {}", place_.port(), error.message()));
+  if (accepts) accept();
+}
+
+void Listener::abort_all() {
+  for (const auto& connection : std::exchange(connections_, {})) {
+    if (const auto alive = connection.lock()) alive->abort();
+  }
+  // Those that the system has taken, but we not yet, go with the socket.
+  if (!accepts_) return;
+  set_accepting(false);
+  set_accepting(true);
 }
 
 void Listener::accept() {
   acceptor_.async_accept([this](const ErrorCode& error, tcp::socket socket) {
-    if (error == asio::error::operation_aborted) return;
+    if (error == asio::error::operation_aborted || !accepts_) return;
     std::erase_if(connections_, [](const auto& connection) { return connection.expired(); });
     if (connections_.size() >= limit_ || error == asio::error::no_descriptors) drop_idlest();
     if (error) {

@@ -13,6 +13,8 @@ class Connection {
  public:
   virtual ~Connection() = default;
   virtual void close() = 0;
+  // With a reset, so that the client cannot take it for an orderly end.
+  virtual void abort() { close(); }
 
   // One that has never spoken is idler than any that has.
   Clock::time_point last_heard;
@@ -26,11 +28,17 @@ class Listener {
   // Puts the address that it got into `spec`. Throws TransportError.
   Listener(asio::io_context& loop, TransportSpec& spec, std::size_t limit, Start start);
 
+  // While it does not accept, clients are refused, but the port stays ours.
+  void set_accepting(bool accepts);
+  void abort_all();
+
  private:
   void accept();
   void drop_idlest();
 
   asio::ip::tcp::acceptor acceptor_;
+  asio::ip::tcp::endpoint place_;
+  bool accepts_ = true;
   asio::steady_timer retry_;
   std::size_t limit_;
   Start start_;

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/inotify.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -43,6 +44,7 @@ class PtyChannel : public Channel {
   PtyChannel(asio::io_context& loop, TransportSpec& spec, Responder& responder)
       : Channel(loop, spec, responder),
         master_(loop, checked(posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC))),
+        slave_(loop),
         openings_(loop, checked(inotify_init1(IN_NONBLOCK | IN_CLOEXEC))) {
     const int master = master_.native_handle();
     checked(grantpt(master));
@@ -53,7 +55,9 @@ class PtyChannel : public Channel {
     cfmakeraw(&line);
     checked(tcsetattr(master, TCSANOW, &line));
     unsettle();
-    checked(inotify_add_watch(openings_.native_handle(), terminal_.c_str(), IN_OPEN));
+    // Only through this can we free the terminal of a client that took it exclusively.
+    slave_.assign(checked(::open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)));
+    checked(inotify_add_watch(openings_.native_handle(), terminal_.c_str(), IN_MODIFY | IN_CLOSE));
     if (spec.path.empty()) {
       spec.path = terminal_;
     } else {
@@ -67,15 +71,8 @@ class PtyChannel : public Channel {
   }
 
   void start() {
-    master_.async_read_some(asio::buffer(buffer_),
-                            [this](const ErrorCode& error, std::size_t size) {
-                              if (error == asio::error::operation_aborted) return;
-                              has_client_ = !error;
-                              if (error) return await_client();
-                              unsettle();
-                              take_stream({buffer_.data(), size});
-                              start();
-                            });
+    await(master_);
+    await(openings_);
   }
 
  private:
@@ -105,33 +102,62 @@ class PtyChannel : public Channel {
     tcsetattr(master_.native_handle(), TCSANOW, &line);
   }
 
-  // Reads fail at once while no client has the terminal open, so this waits for one to open it.
-  void await_client() {
+  void await(asio::posix::stream_descriptor& source) {
+    source.async_wait(asio::posix::stream_descriptor::wait_read,
+                      [this, &source](const ErrorCode& error) {
+                        if (error) return;
+                        notice_clients();
+                        read_once();
+                        await(source);
+                      });
+  }
+
+  bool read_once() {
+    const ssize_t size = ::read(master_.native_handle(), buffer_.data(), buffer_.size());
+    if (size <= 0) return false;
+    unsettle();
+    take_stream({buffer_.data(), static_cast<std::size_t>(size)});
+    return true;
+  }
+
+  // This comes before every read, so that no reply is made and then dropped for an earlier close.
+  void notice_clients() {
+    bool closed = false;
+    bool written_before = false;
+    bool written_since = false;
+    inotify_event event{};
+    while (::read(openings_.native_handle(), &event, sizeof event) == sizeof event) {
+      const bool closes = (event.mask & IN_CLOSE) != 0;
+      closed |= closes;
+      written_before |= closes && written_since;
+      written_since = !closes;
+    }
+    if (!closed) return;
+    tcflush(slave_.native_handle(), TCIFLUSH);  // what the last client did not read
+    ioctl(slave_.native_handle(), TIOCNXCL);
+    // Its last requests still run.
+    muted_ = true;
+    while (written_before && !written_since && read_once()) {
+    }
+    end_stream();
+    muted_ = false;
     reset();
     unsettle();
-    if (std::exchange(replied_, false)) {
-      const int terminal = open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK);
-      tcflush(terminal, TCIFLUSH);  // what the last client did not read
-      ::close(terminal);
-    }
-    openings_.async_read_some(asio::buffer(buffer_), [this](const ErrorCode& error, std::size_t) {
-      if (!error) start();
-    });
   }
 
   void send(ByteView bytes, const Peer& /*peer*/) override {
-    // With nobody listening, or with the buffer of a client that never reads full, a reply is lost.
-    if (has_client_ && ::write(master_.native_handle(), bytes.data(), bytes.size()) > 0)
-      replied_ = true;
+    // With the buffer of a client that never reads full, a reply is lost.
+    [[maybe_unused]] const ssize_t sent =
+        muted_ ? 0 : ::write(master_.native_handle(), bytes.data(), bytes.size());
   }
 
   asio::posix::stream_descriptor master_;
+  asio::posix::stream_descriptor slave_;
   asio::posix::stream_descriptor openings_;
   fs::path terminal_;
   fs::path link_;
   speed_t odd_speed_ = B75;
-  bool has_client_ = false;
-  bool replied_ = false;
+  bool muted_ = false;
   std::array<std::uint8_t, 1024> buffer_{};
 };
 

@@ -21,6 +21,8 @@ class Responder {
   // How long the next request is on its way before `respond` is to get it.
   virtual int request_delay_ms() = 0;
   virtual Delivery respond(ByteView piece) = 0;
+  // The line has turned out to hand our replies back.
+  virtual void note_echo() = 0;
 };
 
 }  // namespace zonetwin::bus

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "bus_emulators/transport/baud_rate.hpp"
 #include "bus_emulators/transport/channel.hpp"
 #include "bus_emulators/transport/media.hpp"
 // After our header, which makes this one compile.
@@ -42,7 +43,8 @@ class SerialChannel : public Channel {
                                                        : Port::parity::odd;
     ErrorCode error;
     port_.open(spec_.path.string(), error);
-    if (!error) port_.set_option(Port::baud_rate(spec_.baud), error);
+    ErrorCode has_no_name;
+    if (!error) port_.set_option(Port::baud_rate(spec_.baud), has_no_name);
     if (!error) port_.set_option(Port::character_size(8), error);
     if (!error)
       port_.set_option(
@@ -50,6 +52,8 @@ class SerialChannel : public Channel {
           error);
     if (!error) port_.set_option(Port::flow_control(Port::flow_control::none), error);
     if (!error) port_.set_option(Port::parity(parity), error);
+    if (!error && has_no_name && !set_baud_rate(port_.native_handle(), spec_.baud))
+      error.assign(errno, boost::system::system_category());
     return error;
   }
 

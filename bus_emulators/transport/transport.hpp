@@ -27,6 +27,9 @@ struct TransportSpec {
   int stop_bits = 1;
   bool pace = false;  // replies take as long as they would at the baud rate
 
+  bool may_echo = false;  // its protocol is one for serial lines
+  bool echo = false;      // the line is known to hand our own bytes back
+
   bool is_socket() const { return medium == Medium::udp || medium == Medium::tcp; }
 };
 
@@ -43,6 +46,10 @@ class Transport {
 
   // Where clients reach it: the spec with the port or path that it really got.
   const TransportSpec& where() const { return where_; }
+
+  // These two matter only where there are connections.
+  virtual void set_accepting(bool /*accepts*/) {}
+  virtual void drop_clients() {}
 
  protected:
   explicit Transport(TransportSpec spec) : where_(std::move(spec)) {}

@@ -78,7 +78,12 @@ class Arguments {
       const std::string word = next();
       const std::size_t equals = word.find('=');
       const std::string value = equals == std::string::npos ? next() : word.substr(equals + 1);
-      object[word.substr(0, equals)] = as_text ? Json(value) : literal(value);
+      const std::string key = word.substr(0, equals);
+      // A later value replaces an earlier one in a `set`, but no condition may be lost.
+      if (object.contains(key) && action->name != "set")
+        throw InputError(fmt::format("{} is given twice; write one condition, such as MIN..MAX",
+                                     in_quotes(key)));
+      object[key] = as_text ? Json(value) : literal(value);
     }
     if (object.empty()) fail();
     return object;

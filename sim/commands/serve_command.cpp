@@ -54,8 +54,13 @@ Scenario load(const ServeOptions& options, const std::optional<StateFolder>& sta
 
 void claim_outputs(const ServeOptions& options) {
   claim_output(options.record);
-  claim_non_json_output(options.trace);
   std::error_code absent;
+  if (std::filesystem::is_regular_file(options.record, absent))
+    claim_output(options.record + ".old");
+  if (std::filesystem::is_fifo(options.record, absent))
+    throw InputError(fmt::format(
+        "{}: a recording is rewritten at its end, so it needs a file, not a pipe", options.record));
+  claim_non_json_output(options.trace);
   if (!options.record.empty() &&
       std::filesystem::equivalent(std::filesystem::absolute(options.record).parent_path(),
                                   options.state, absent)) {
@@ -101,13 +106,14 @@ int serve(const ServeOptions& options) {
   set_aside(options.record);
   if (!options.record.empty()) bench.watch(recorder.emplace(options.record, bench.twin()));
   if (!options.trace.empty())
-    bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin(), /*live=*/true));
+    bench.watch(trace.emplace(TraceWriter::to_file(options.trace), scenario.trace, bench.twin(),
+                              /*live=*/true));
   fmt::print("{}\n", endpoints.ready_line());
   std::fflush(stdout);
 
   bool passed = options.scenario.empty();
   bool ended = passed;
-  if (!options.scenario.empty()) {
+  const auto play = [&] {
     pacer.play(std::move(scenario.script), false, [&](const Player& player) {
       ended = true;
       passed = !player.failure();
@@ -118,7 +124,8 @@ int serve(const ServeOptions& options) {
       pacer.interrupt("the end of the served scenario");
       loop.stop_soon();
     });
-  }
+  };
+  if (!options.scenario.empty()) pacer.take_turn(play);
   loop.run();
 
   if (!ended) spdlog::error("stopped before the scenario's end");

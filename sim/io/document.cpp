@@ -14,6 +14,8 @@ namespace {
 
 constexpr int newest_format = 1;
 
+thread_local bool failures_are_unplaced = false;
+
 // Walks in reading order up to `target`, counting values and noting the way there.
 bool locate(const Json& json, const Json* target, std::size_t& ordinal, std::string& path) {
   if (&json == target) return true;
@@ -63,7 +65,11 @@ std::string Node::place() const {
                      path.empty() ? "" : ": ", path);
 }
 
+Node::Unplaced::Unplaced() { failures_are_unplaced = true; }
+Node::Unplaced::~Unplaced() { failures_are_unplaced = false; }
+
 void Node::fail(std::string_view cause) const {
+  if (failures_are_unplaced) throw InputError(std::string(cause));
   throw InputError(fmt::format("{}: {}", place(), cause));
 }
 

@@ -24,6 +24,13 @@ class Node {
  public:
   Node(const Document& document, const Json& json) : document_(&document), json_(&json) {}
 
+  // While one lives, this thread's failures have no place. It is for a first try that must be
+  // quick.
+  struct Unplaced {
+    Unplaced();
+    ~Unplaced();
+  };
+
   [[noreturn]] void fail(std::string_view cause) const;
   // "oven.json:12: devices[0].zones". This searches the document, so keep it off hot paths.
   std::string place() const;

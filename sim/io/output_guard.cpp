@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <mutex>
 #include <set>
 
@@ -42,7 +43,12 @@ void note_input(const fs::path& file) {
 
 void refuse_input(const fs::path& output) {
   const std::lock_guard lock(ledger().mutex);
-  if (!output.empty() && ledger().inputs.contains(identity(output)))
+  std::error_code absent;
+  const auto is_it = [&](const fs::path& input) { return fs::equivalent(input, output, absent); };
+  const bool has_other_names =
+      fs::is_regular_file(output, absent) && fs::hard_link_count(output, absent) > 1;
+  if (!output.empty() && (ledger().inputs.contains(identity(output)) ||
+                          (has_other_names && std::ranges::any_of(ledger().inputs, is_it))))
     refuse(output, "this would overwrite an input");
 }
 
@@ -62,6 +68,14 @@ void claim_non_json_output(const fs::path& output) {
   if (output.extension() == ".json" || output.extension() == ".jsonc") {
     refuse(output, "this result is not JSON, so a name may be missing after the flag");
   }
+}
+
+void remove_stale(const fs::path& output) {
+  std::error_code absent;
+  if (!fs::is_regular_file(output, absent)) return;
+  // A link, such as /dev/stdout, must go on leading where it does.
+  if (fs::is_symlink(output, absent) || !fs::remove(output, absent))
+    fs::resize_file(output, 0, absent);
 }
 
 }  // namespace zonetwin::sim

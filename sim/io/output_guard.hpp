@@ -16,4 +16,7 @@ void claim_output(const std::filesystem::path& output);
 // value.
 void claim_non_json_output(const std::filesystem::path& output);
 
+// Takes an earlier run's result away from an output that has been claimed.
+void remove_stale(const std::filesystem::path& output);
+
 }  // namespace zonetwin::sim

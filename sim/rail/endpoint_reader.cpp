@@ -7,6 +7,7 @@
 
 #include "bus_emulators/registry.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/io/platform/process.hpp"
 #include "sim/rail/device/device_reader.hpp"
 
 namespace zonetwin::sim {
@@ -108,6 +109,7 @@ void read_transport(const Node& entry, bus::TransportSpec& transport) {
     transport.parity = parity->choice("parity", parities).value;
   if (const auto stop_bits = entry.find("stop_bits"))
     transport.stop_bits = stop_bits->integer(1, 2);
+  if (const auto echo = entry.find("echo")) transport.echo = echo->boolean();
   if (const auto pace = entry.find("pace")) transport.pace = pace->boolean();
 }
 
@@ -122,6 +124,8 @@ Names keys_of(const Endpoint& endpoint) {
   allow(endpoint.transport.medium == Medium::serial, {"path"});
   if (const auto& station = endpoint.station) {
     allow(true, {"device", "baud", "parity", "stop_bits", "pace"});
+    allow(endpoint.transport.medium == Medium::tcp, {"keep_connections"});
+    allow(endpoint.transport.medium != Medium::udp, {"echo"});
     allow(true, names_of(station->protocol->options));
   }
   return keys;
@@ -130,8 +134,9 @@ Names keys_of(const Endpoint& endpoint) {
 Endpoint read_endpoint(std::string_view name, const Node& entry,
                        const std::vector<Device>& devices) {
   entry.blame([&] { check_name(name); });
-  Names known{"protocol", "transport", "host",   "port",      "link", "path",
-              "device",   "baud",      "parity", "stop_bits", "pace"};
+  Names known{"protocol",        "transport", "host",   "port",      "link", "path",
+              "device",          "baud",      "parity", "stop_bits", "pace", "echo",
+              "keep_connections"};
   for (const Protocol* protocol : bus::protocols()) {
     for (const Option& option : protocol->options) {
       if (std::ranges::count(known, option.name) == 0) known.push_back(option.name);
@@ -155,20 +160,69 @@ Endpoint read_endpoint(std::string_view name, const Node& entry,
   read_transport(entry, endpoint.transport);
   if (endpoint.station) {
     read_station(entry, devices, *endpoint.station);
+    endpoint.transport.may_echo =
+        endpoint.station->protocol->for_serial_lines && endpoint.transport.medium != Medium::udp;
+    if (const auto keep = entry.find("keep_connections"))
+      endpoint.keeps_connections = keep->boolean();
     check_addresses(entry, endpoint, devices);
   }
   return endpoint;
 }
 
+bool takes_same_port(const bus::TransportSpec& a, const bus::TransportSpec& b) {
+  const auto plain = [](const std::string& host) {
+    return host == "localhost" ? "127.0.0.1" : host;
+  };
+  const auto is_any = [](const std::string& host) { return host == "0.0.0.0" || host == "::"; };
+  return a.is_socket() && a.medium == b.medium && a.port == b.port && a.port != 0 &&
+         (plain(a.host) == plain(b.host) || is_any(a.host) || is_any(b.host));
+}
+
+// `run` opens no socket, so rails with these slips exist and must go on working in every command.
+void settle_place(const Node& entry, const std::vector<Endpoint>& earlier,
+                  bus::TransportSpec& place, std::vector<std::string>& warnings) {
+  const auto warn = [&](std::string_view key, const std::string& text) {
+    if (const auto given = entry.find(key))
+      warnings.push_back(fmt::format("{}: {}", given->place(), text));
+  };
+  if (place.host.starts_with('[') && place.host.ends_with(']'))
+    place.host = place.host.substr(1, place.host.size() - 2);
+  if (place.host != "localhost" &&
+      !platform::is_ip_address(place.host.substr(0, place.host.find('%')))) {
+    warn("host", fmt::format("{} is no IP address, so `serve` takes 127.0.0.1; give one of this "
+                             "machine, or 0.0.0.0 for all",
+                             in_quotes(place.host)));
+    place.host = bus::TransportSpec().host;
+  }
+  for (const Endpoint& other : earlier) {
+    if (takes_same_port(place, other.transport)) {
+      warn("port", fmt::format("the endpoint {} has this port already, so `serve` takes a free one",
+                               in_quotes(other.name)));
+      place.port = 0;
+    }
+    if (place.medium == Medium::pty && other.transport.medium == Medium::pty &&
+        !place.path.empty() &&
+        place.path.lexically_normal() == other.transport.path.lexically_normal()) {
+      warn("link",
+           fmt::format("the endpoint {} has this link already, so `serve` makes none for this one",
+                       in_quotes(other.name)));
+      place.path.clear();
+    }
+  }
+}
+
 }  // namespace
 
-std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>& devices) {
+std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>& devices,
+                                     std::vector<std::string>& warnings) {
   std::vector<Endpoint> endpoints;
   if (const auto listed = rail.find("endpoints")) {
     for (const auto& [name, entry] : listed->members()) {
       if (endpoints.size() == limits::endpoints)
         entry.fail(fmt::format("more than the limit of {} endpoints", limits::endpoints));
-      endpoints.push_back(read_endpoint(name, entry, devices));
+      Endpoint endpoint = read_endpoint(name, entry, devices);
+      settle_place(entry, endpoints, endpoint.transport, warnings);
+      endpoints.push_back(std::move(endpoint));
     }
     return endpoints;
   }

@@ -5,7 +5,8 @@
 
 namespace zonetwin::sim {
 
-std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>& devices);
+std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>& devices,
+                                     std::vector<std::string>& warnings);
 
 // "modbus-tcp", say.
 std::string_view protocol_name(const Endpoint& endpoint);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/io/quantities.hpp"
+
 namespace zonetwin::sim {
 namespace {
 
@@ -70,6 +72,14 @@ void read_load(const Node& entry, int loads, LoadSpec& load) {
   if (const auto host = entry.find("sensor_on")) load.sensor_on = host->integer(1, loads) - 1;
   if (load.sensor.high_c <= load.sensor.low_c)
     entry.fail("sensor_high_c must be above sensor_low_c");
+}
+
+TerminalName read_terminal_name(const Node& item) {
+  if (!item.is_text()) return {std::nullopt, static_cast<int>(item.integer(0, 9999))};
+  const std::vector<std::string_view> parts = split(item.text(), '/');
+  const std::optional<int> address = parts.size() <= 2 ? parse_int(parts.back()) : std::nullopt;
+  if (!address) item.fail(R"(expected a terminal such as 101, or "oven/101")");
+  return {parts.size() == 2 ? std::optional(parts.front()) : std::nullopt, *address};
 }
 
 std::vector<std::pair<std::string, double>> thermal_values(LoadSpec load) {

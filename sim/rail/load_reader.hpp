@@ -15,4 +15,11 @@ void read_load(const Node& entry, int loads, thermal::LoadSpec& load);
 // The keys that decide a load's temperature and reading, with its values moved into their limits.
 std::vector<std::pair<std::string, double>> thermal_values(thermal::LoadSpec load);
 
+// 101, or "oven/101".
+struct TerminalName {
+  std::optional<std::string_view> device;
+  int address;
+};
+TerminalName read_terminal_name(const Node& item);
+
 }  // namespace zonetwin::sim

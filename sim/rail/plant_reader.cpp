@@ -116,6 +116,39 @@ PlantSpec read_layers(const std::vector<Node>& layers, std::span<const LoadSlot>
   return plant;
 }
 
+// The highest load that a plant file names.
+int loads_named(const Node& root) {
+  int count = 1;
+  const auto note = [&](const Node& number) {
+    count = std::max(count, static_cast<int>(number.integer(1, max_loads)));
+  };
+  if (const auto loads = root.find("loads")) {
+    for (const auto& member : loads->members()) {
+      if (const auto host = member.second.find("sensor_on")) note(*host);
+      if (member.first == "*") continue;
+      const auto named =
+          member.second.blame([&] { return parse_numbers(member.first, max_loads, "load"); });
+      count = std::max(count, *std::max_element(named.begin(), named.end()) + 1);
+    }
+  }
+  const auto couplings = root.find("couplings");
+  for (const Node& entry : couplings ? couplings->items() : std::vector<Node>())
+    std::ranges::for_each(entry.at("between").items(), note);
+  return count;
+}
+
+// As far as that goes without devices.
+void check_wiring(int /*load*/, const Node& entry) {
+  for (const std::string_view key : {"input", "output", "transformer", "cooling_output"}) {
+    const auto list = entry.find(key);
+    if (!list || list->is_null()) continue;
+    const std::vector<Node> items = list->one_or_many();
+    for (const Node& item : items) read_terminal_name(item);
+    if (key == "cooling_output" && items.size() > 1) list->fail("a cooler has one output");
+  }
+  if (const auto windings = entry.find("windings")) windings->integer(1, 100);
+}
+
 }  // namespace
 
 PlantSpec read_plant(const std::optional<Node>& section, std::span<const LoadSlot> slots,
@@ -137,14 +170,7 @@ PlantSpec read_plant(const std::optional<Node>& section, std::span<const LoadSlo
 
 PlantSpec read_plant_file(const Node& root) {
   check_keys(root, true);
-  int count = 1;
-  for (const auto& member : root.at("loads").members()) {
-    if (member.first == "*") continue;
-    const auto loads =
-        member.second.blame([&] { return parse_numbers(member.first, max_loads, "load"); });
-    count = std::max(count, *std::max_element(loads.begin(), loads.end()) + 1);
-  }
-  return read_layers({root}, std::vector<LoadSlot>(count), [](int, const Node&) {});
+  return read_layers({root}, std::vector<LoadSlot>(loads_named(root)), check_wiring);
 }
 
 }  // namespace zonetwin::sim

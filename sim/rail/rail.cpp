@@ -68,7 +68,7 @@ Rail read_rail(const Node& root) {
     for (const std::string& warning : power_group_warnings(rail, device))
       rail.warnings.push_back(fmt::format("{}: {}", entries[device].place(), warning));
   }
-  rail.endpoints = read_endpoints(root, rail.devices);
+  rail.endpoints = read_endpoints(root, rail.devices, rail.warnings);
   rail.source = with_absolute_files(root);
   return rail;
 }

@@ -40,6 +40,7 @@ struct Endpoint {
   std::string name;
   std::optional<bus::StationSpec> station;  // none for HTTP
   bus::TransportSpec transport;
+  bool keeps_connections = false;  // when its devices lose power
 };
 
 struct Rail {

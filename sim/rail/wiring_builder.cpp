@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/io/quantities.hpp"
+#include "sim/rail/load_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -55,23 +55,15 @@ WiringBuilder::WiringBuilder(const std::vector<Device>& devices,
 std::vector<Terminal> WiringBuilder::read_terminals(int load, const Node& list, Space space) const {
   std::vector<Terminal> terminals;
   for (const Node& item : list.is_null() ? std::vector<Node>() : list.one_or_many()) {
-    const Device* device = &devices_[slots_[load].device];
-    std::optional<int> address;
-    if (item.is_text()) {
-      const std::vector<std::string_view> parts = split(item.text(), '/');
-      if (parts.size() == 2) device = find_named(devices_, parts[0]);
-      if (device == nullptr) item.fail(unknown("device", parts[0], names_of(devices_)));
-      if (parts.size() <= 2) address = parse_int(parts.back());
-      if (!address) item.fail(R"(expected a terminal such as 101, or "oven/101")");
-    } else {
-      address = item.integer(0, 9999);
-    }
-    const int index = device->controller.modules().index(space, *address);
+    const auto [name, address] = read_terminal_name(item);
+    const Device* device = name ? find_named(devices_, *name) : &devices_[slots_[load].device];
+    if (device == nullptr) item.fail(unknown("device", name.value_or(""), names_of(devices_)));
+    const int index = device->controller.modules().index(space, address);
     if (index == core::no_terminal) {
       item.fail(
           fmt::format("no module of {} has such a terminal {}; it is the module's address times "
                       "100 plus the terminal's number",
-                      in_quotes(device->name), *address));
+                      in_quotes(device->name), address));
     }
     terminals.push_back({static_cast<int>(device - devices_.data()), index});
   }

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "sim/io/csv/csv.hpp"
+#include "sim/io/csv/numbers.hpp"
 #include "sim/scenario/trace.hpp"
 
 namespace zonetwin::sim {
@@ -15,6 +15,43 @@ constexpr std::string_view way_out = "write it with --update-baselines";
 
 std::string show(double value) { return format_value(ValueType::real, value); }
 
+// Where the time and each traced value are, in whatever order a spreadsheet has left them.
+std::vector<std::size_t> find_columns(const Csv& csv, const TraceSpec& trace) {
+  const auto plain = [](std::string_view name) {
+    return name.substr(name.starts_with('\'') ? 1 : 0);
+  };
+  std::multimap<std::string_view, std::size_t> named;
+  for (std::size_t i = 0; !csv.rows().empty() && i < csv.rows().front().cells.size(); ++i) {
+    if (!csv.rows().front().cells[i].empty()) named.emplace(plain(csv.rows().front().cells[i]), i);
+  }
+  const auto fail = [&](std::string_view what, std::string_view name) {
+    throw InputError(
+        fmt::format("{}:1: the baseline has other columns than the scenario traces: {} {}; {}",
+                    csv.name(), what, in_quotes(name), way_out));
+  };
+  const Csv heading(trace_heading(trace), "");
+  std::vector<std::size_t> columns;
+  for (const std::string_view name : heading.rows().front().cells) {
+    const auto found = named.lower_bound(plain(name));
+    if (found == named.end() || found->first != plain(name)) fail("it lacks", name);
+    columns.push_back(found->second);
+    named.erase(found);
+  }
+  if (!named.empty()) fail("it also has", named.begin()->first);
+  return columns;
+}
+
+// The one that a cell proves. Between commas, it is else a point.
+char decimal_mark(const Csv& csv) {
+  for (auto row = csv.rows().begin() + 1; row != csv.rows().end(); ++row) {
+    for (const std::string_view cell : row->cells) {
+      const std::optional<Number> number = parse_number(cell);
+      if (number && number->decimal != 0) return number->decimal;
+    }
+  }
+  return csv.separator() == ',' ? '.' : 0;
+}
+
 }  // namespace
 
 std::vector<std::vector<double>> read_baseline_rows(const std::filesystem::path& file,
@@ -22,31 +59,24 @@ std::vector<std::vector<double>> read_baseline_rows(const std::filesystem::path&
   if (!std::filesystem::exists(file))
     throw InputError(fmt::format("{}: there is no baseline; {}", file.string(), way_out));
   const Csv csv = Csv::read(file);
-  const Csv heading(trace_heading(trace), "");
-  if (csv.rows().empty() || csv.rows().front().cells != heading.rows().front().cells) {
-    throw InputError(
-        fmt::format("{}:1: the baseline has other columns than the scenario traces; {}",
-                    file.string(), way_out));
-  }
+  const std::vector<std::size_t> columns = find_columns(csv, trace);
+  const char mark = decimal_mark(csv);
   std::vector<std::vector<double>> rows;
   for (auto row = csv.rows().begin() + 1; row != csv.rows().end(); ++row) {
-    std::vector<double>& numbers = rows.emplace_back(trace.values.size() + 1);
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      const std::string_view cell = row->cell(i);
-      const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), numbers[i]);
-      if (error != std::errc() || end != cell.data() + cell.size() || !std::isfinite(numbers[i])) {
-        csv.fail(*row, fmt::format("{} in column {} is not a number", in_quotes(cell), i + 1));
-      }
+    std::vector<double>& numbers = rows.emplace_back();
+    for (const std::size_t column : columns) {
+      const std::optional<Number> number = parse_number(row->cell(column));
+      if (!number || !number->unit.empty())
+        csv.fail(*row, fmt::format("{} in column {} is not a number", in_quotes(row->cell(column)),
+                                   column + 1));
+      numbers.push_back(number->resolved(mark));
     }
   }
   return rows;
 }
 
 BaselineCheck::BaselineCheck(const Scenario& scenario, Player& player)
-    : trace_(scenario.trace),
-      spec_(*scenario.baseline),
-      player_(player),
-      rows_(read_baseline_rows(spec_.file, trace_)) {}
+    : trace_(scenario.trace), spec_(*scenario.baseline), player_(player), rows_(spec_.rows) {}
 
 void BaselineCheck::diverge(const Twin& twin, const std::string& path, std::string expected,
                             std::string actual) {
@@ -76,7 +106,12 @@ void BaselineCheck::compare(const Twin& twin) {
 }
 
 void BaselineCheck::finish(const Twin& twin) {
-  if (twin.now() % trace_.every != 0) compare(twin);
+  // On the trace's grid the end has a second row, since steps may follow the last tick. Baselines
+  // of
+  // version 0.1.0 lack it.
+  const bool has_end_row = next_ + 1 == rows_.size() &&
+                           std::abs(rows_.back()[0] - to_seconds(twin.now())) <= Condition::slack;
+  if (twin.now() % trace_.every != 0 || has_end_row) compare(twin);
   if (next_ < rows_.size())
     diverge(twin, "time_s", fmt::format("a run up to {}", show(rows_.back()[0])),
             show(to_seconds(twin.now())));

@@ -26,7 +26,7 @@ class BaselineCheck : public Observer {
   const TraceSpec& trace_;
   const BaselineSpec& spec_;
   Player& player_;
-  std::vector<std::vector<double>> rows_;
+  const std::vector<std::vector<double>>& rows_;
   std::size_t next_ = 0;
 };
 

@@ -11,7 +11,11 @@ namespace fs = std::filesystem;
 FileKind kind_of(const Node& root) {
   if (root.find("steps") || root.find("rail")) return FileKind::scenario;
   if (root.find("devices") || root.find("plant") || root.find("endpoints")) return FileKind::rail;
-  return root.find("loads") ? FileKind::plant : FileKind::scenario;
+  for (const std::string_view key :
+       {"loads", "preset", "ambient_c", "mains", "coupling_w_per_k", "couplings"}) {
+    if (root.find(key)) return FileKind::plant;
+  }
+  return FileKind::scenario;
 }
 
 std::vector<fs::path> json_files(const fs::path& given) {

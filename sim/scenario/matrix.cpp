@@ -29,11 +29,16 @@ std::string spelt(const Json& value) {
   return value.is_string() ? value.get<std::string>() : to_text(value);
 }
 
+bool takes_paths(std::string_view key) {
+  return key == "expect" || key == "until" || key == "hold" || key == "measure";
+}
+
 class MatrixFiller {
  public:
   explicit MatrixFiller(Bindings bindings) : bindings_(std::move(bindings)) {}
 
-  Json fill(const Node& node) {
+  // `has_paths`: two of its keys may come to the same path, and then both count.
+  Json fill(const Node& node, bool has_paths = false) {
     if (node.is_text()) {
       const std::string_view text = node.text();
       const bool whole = text.starts_with("${") && text.find('}') == text.size() - 1;
@@ -44,7 +49,21 @@ class MatrixFiller {
     if (node.is_array()) {
       for (const Node& item : node.items()) filled.push_back(fill(item));
     } else {
-      for (const auto& [key, value] : node.members()) filled[fill_text(key, value)] = fill(value);
+      for (const auto& [key, value] : node.members()) {
+        const std::string name = fill_text(key, value);
+        in_conditions_ += takes_paths(name) ? 1 : 0;
+        Json member = fill(value, takes_paths(name));
+        in_conditions_ -= takes_paths(name) ? 1 : 0;
+        if (has_paths) {
+          filled.get_ref<Json::object_t&>().emplace_back(name, std::move(member));
+        } else if (filled.contains(name) && (takes_paths(name) || in_conditions_ > 0)) {
+          value.fail(
+              fmt::format("the matrix gives the key {} twice here, and one condition would be lost",
+                          in_quotes(name)));
+        } else {
+          filled[name] = std::move(member);
+        }
+      }
     }
     return filled;
   }
@@ -78,6 +97,7 @@ class MatrixFiller {
 
   Bindings bindings_;
   std::size_t bytes_ = 0;
+  int in_conditions_ = 0;
 };
 
 }  // namespace

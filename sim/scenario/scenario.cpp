@@ -8,6 +8,8 @@
 #include "sim/io/limits.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/random_readings.hpp"
+#include "sim/scenario/baseline.hpp"
+#include "sim/scenario/cut_recording.hpp"
 #include "sim/scenario/matrix.hpp"
 #include "sim/scenario/steps/script_reader.hpp"
 #include "sim/scenario/steps/step_readers.hpp"
@@ -22,7 +24,7 @@ std::string name_line(std::string_view name) {
 }
 
 std::vector<Value> values_at(const Node& place, std::string_view path, const Twin& twin) {
-  return place.blame([&] { return find_values(twin, path); });
+  return place.blame([&] { return find_watched_values(Shape(twin), path); });
 }
 
 TraceSpec read_trace(const std::optional<Node>& node, const Twin& twin) {
@@ -82,16 +84,13 @@ std::shared_ptr<const Document> read_scenario_document(const fs::path& file) {
   const auto parse = [&](std::string whole) {
     return std::make_shared<const Document>(std::move(whole), file.string(), file.parent_path());
   };
-  // A recording has one step to a line, and ends in a line that closes it.
-  const std::size_t last_line = text.rfind('\n', text.find_last_not_of(" \r\n"));
-  if (!text.starts_with(name_line(recording_name)) || last_line == std::string::npos)
-    return parse(std::move(text));
+  if (!text.starts_with(name_line(recording_name))) return parse(std::move(text));
   try {
     return parse(text);
   } catch (const InputError&) {
-    if (text.compare(last_line, 3, "\n]}") == 0 && text.size() <= last_line + 4) throw;
-    text.resize(text.find_last_not_of(',', last_line - 1) + 1);
-    auto mended = parse(text + "\n]}");
+    const std::optional<std::string> whole = mend_cut_recording(text);
+    if (!whole) throw;
+    auto mended = parse(*whole);
     spdlog::warn("{}: the recording was cut off; it is read up to its last whole step",
                  file.string());
     return mended;
@@ -122,6 +121,12 @@ TraceSpec usual_trace(const Twin& twin) {
   return trace;
 }
 
+std::optional<fs::path> baseline_file_of(const Case& run) {
+  const auto baseline = fill_cell(run.document, run.cell);
+  const auto entry = baseline->root().find("baseline");
+  return entry ? std::optional(entry->at("file").file()) : std::nullopt;
+}
+
 Rail read_scenario_rail(const Case& run) {
   return rail_of(fill_cell(run.document, run.cell)->root());
 }
@@ -144,6 +149,8 @@ Scenario load_scenario(const Case& run, const Replacements& replacements) {
   scenario.trace = read_trace(root.find("trace"), twin);
   if (const auto baseline = root.find("baseline"))
     scenario.baseline = read_baseline(*baseline, scenario.trace, twin);
+  if (scenario.baseline && !replacements.writes_baseline)
+    scenario.baseline->rows = read_baseline_rows(scenario.baseline->file, scenario.trace);
   if (const auto invariants = root.find("invariants"))
     scenario.checks_invariants = invariants->boolean();
   if (const auto outcomes = root.find("outcomes")) scenario.checks_outcomes = outcomes->boolean();

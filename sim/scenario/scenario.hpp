@@ -28,7 +28,8 @@ TraceSpec usual_trace(const Twin& twin);
 
 struct BaselineSpec {
   std::filesystem::path file;
-  std::vector<double> tolerances;  // for each value of the trace
+  std::vector<double> tolerances;         // for each value of the trace
+  std::vector<std::vector<double>> rows;  // of time, and then those values
 };
 
 struct Scenario {
@@ -45,11 +46,13 @@ struct Replacements {
   std::shared_ptr<const Rail> rail;
   // If it is given, the open readings are drawn, and it gets a line about each device's.
   std::vector<std::string>* draws = nullptr;
+  bool writes_baseline = false;  // so it is not read
 };
 
 // These throw InputError.
 Scenario load_scenario(const Case& run, const Replacements& replacements);
 Rail read_scenario_rail(const Case& run);
+std::optional<std::filesystem::path> baseline_file_of(const Case& run);
 std::uint64_t read_scenario_seed(const Case& run);
 
 // The start of a scenario file on this rail, up to the "[" of its steps, to be written to `file`.

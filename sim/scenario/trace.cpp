@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "sim/io/csv/csv.hpp"
 #include "sim/io/platform/files.hpp"
@@ -27,6 +26,22 @@ std::vector<std::string> heading_cells(std::string_view line) {
   return cells;
 }
 
+std::string merged_rows(std::string_view lines, std::string_view name,
+                        const std::vector<std::size_t>& places, std::size_t columns) {
+  std::string text;
+  for (const std::string_view line : split(lines, '\n')) {
+    if (line.empty()) continue;
+    std::vector<std::string_view> row(columns);
+    const std::vector<std::string_view> cells = split(line, ',');
+    for (std::size_t j = 0; j < std::min(cells.size(), places.size()); ++j)
+      row[places[j]] = cells[j];
+    text += name;
+    for (const std::string_view cell : row) text.append(",").append(cell);
+    text += '\n';
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string trace_heading(const TraceSpec& spec) {
@@ -46,9 +61,14 @@ std::string trace_row(const TraceSpec& spec, const Twin& twin) {
   return line + '\n';
 }
 
-TraceWriter::TraceWriter(const std::filesystem::path& file, TraceSpec spec, const Twin& start,
-                         bool live)
-    : file_(file),
+TraceWriter::Sink TraceWriter::to_file(const std::filesystem::path& file) {
+  return [output = std::make_shared<platform::OutputFile>(file)](std::string_view lines) {
+    output->append(lines);
+  };
+}
+
+TraceWriter::TraceWriter(Sink sink, TraceSpec spec, const Twin& start, bool live)
+    : sink_(std::move(sink)),
       spec_(std::move(spec)),
       unwritten_(trace_heading(spec_) + trace_row(spec_, start)),
       live_(live) {
@@ -61,39 +81,41 @@ void TraceWriter::on_tick(const Twin& twin) {
   if (live_ || unwritten_.size() >= batch_bytes) flush();
 }
 
-void TraceWriter::flush() { file_.append(std::exchange(unwritten_, {})); }
+void TraceWriter::flush() { sink_(std::exchange(unwritten_, {})); }
 
-void merge_traces(const std::vector<std::pair<std::string, std::filesystem::path>>& runs,
-                  const std::filesystem::path& merged) {
+TraceMerger::TraceMerger(std::filesystem::path merged, std::size_t runs)
+    : merged_(std::move(merged)), scratch_(merged_), runs_(runs) {}
+
+TraceWriter::Sink TraceMerger::sink_for(std::size_t run) {
+  return [this, run](std::string_view lines) {
+    const std::lock_guard lock(mutex_);
+    runs_[run].push_back({scratch_.append(lines), lines.size()});
+  };
+}
+
+void TraceMerger::write(const std::vector<std::string>& names) {
   std::map<std::string, std::size_t> columns;
-  std::vector<std::vector<std::size_t>> places;  // of each run's columns
+  std::vector<std::vector<std::size_t>> places(runs_.size());  // of each run's columns
   std::string text = "scenario";
-  std::string line;
-  for (const auto& run : runs) {
-    std::ifstream trace(run.second);
-    std::getline(trace, line);
-    places.emplace_back();
-    for (const std::string& cell : heading_cells(line)) {
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    if (runs_[i].empty()) continue;
+    Batch& first = runs_[i].front();
+    const std::string lines = scratch_.read(first.offset, first.size);
+    const std::size_t heading = lines.find('\n');
+    first = {first.offset + heading + 1, first.size - heading - 1};
+    for (const std::string& cell : heading_cells(std::string_view(lines).substr(0, heading))) {
       const auto [column, is_new] = columns.emplace(cell, columns.size());
       if (is_new) text += ',' + cell;
-      places.back().push_back(column->second);
+      places[i].push_back(column->second);
     }
   }
-  platform::OutputFile file(merged);
-  text += '\n';
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    std::ifstream trace(runs[i].second);
-    for (std::getline(trace, line); std::getline(trace, line); text += '\n') {
-      if (text.size() >= batch_bytes) file.append(std::exchange(text, {}));
-      std::vector<std::string_view> row(columns.size());
-      const std::vector<std::string_view> cells = split(line, ',');
-      for (std::size_t j = 0; j < std::min(cells.size(), places[i].size()); ++j)
-        row[places[i][j]] = cells[j];
-      text += csv_text(runs[i].first);
-      for (const std::string_view cell : row) text.append(",").append(cell);
-    }
+  platform::OutputFile file(merged_);
+  file.append(text + '\n');
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    for (const Batch& batch : runs_[i])
+      file.append(merged_rows(scratch_.read(batch.offset, batch.size), csv_text(names[i]),
+                              places[i], columns.size()));
   }
-  file.append(text);
 }
 
 }  // namespace zonetwin::sim

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "bus_emulators/transport/asio.hpp"
+#include "sim/io/platform/process.hpp"
 // After our header, which makes this one compile.
 #include <boost/asio/signal_set.hpp>
 
@@ -10,10 +11,11 @@ namespace zonetwin::sim {
 
 struct EventLoop::Parts {
   bus::asio::io_context context{1};
-  bus::asio::signal_set signals{context, SIGINT, SIGTERM, SIGHUP};
+  bus::asio::signal_set signals{context, SIGINT, SIGTERM};
 };
 
 EventLoop::EventLoop() : parts_(std::make_unique<Parts>()) {
+  if (!platform::ignores_hang_up()) parts_->signals.add(SIGHUP);
   parts_->signals.async_wait([this](const bus::ErrorCode&, int) { context().stop(); });
 }
 

@@ -1,5 +1,6 @@
 #include "sim/server/finding_log.hpp"
 
+#include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
 namespace zonetwin::sim {
@@ -48,6 +49,14 @@ bool FindingLog::sum_up(const Twin& twin) {
   for (const auto& [key, finding] : past_) {
     spdlog::warn("summary: {} x {} on {}: {}", finding.count, kind_name(finding),
                  twin.rail().endpoints[finding.endpoint].name, finding.message);
+  }
+  for (std::size_t i = 0; i < twin.devices().size(); ++i) {
+    const core::Controller& device = twin.devices()[i];
+    if (device.eeprom_writes() == 0) continue;
+    const std::optional<double> per_day = eeprom_writes_per_day(twin, device);
+    spdlog::info(
+        "the EEPROM of {} had {} writes{}", twin.rail().devices[i].name, device.eeprom_writes(),
+        per_day ? fmt::format(", which is {:.0f} per day of simulated time", *per_day) : "");
   }
   return !past_.empty();
 }

@@ -20,10 +20,45 @@ class BusResponder : public bus::Responder {
   bus::Framing framing() const override { return bench_.twin().framing(endpoint_); }
   int request_delay_ms() override { return bench_.request_delay_ms(endpoint_); }
   bus::Delivery respond(bus::ByteView piece) override { return bench_.exchange(endpoint_, piece); }
+  void note_echo() override {
+    bench_.complain(endpoint_, {bus::FindingKind::wrong_framing,
+                                "the line hands the twin its own replies back, as some RS-485 "
+                                "adapters do; set \"echo\": true on this endpoint"});
+  }
 
  private:
   Bench& bench_;
   int endpoint_;
+};
+
+// Closes the connections to devices that lose power, and takes none while they are off.
+class ConnectionKeeper : public Observer {
+ public:
+  explicit ConnectionKeeper(const std::vector<std::unique_ptr<bus::Transport>>& transports)
+      : transports_(transports), outages_(transports.size()) {}
+
+  void on_tick(const Twin& twin) override { follow(twin); }
+  void on_action(const Twin& twin, const Step& /*step*/) override { follow(twin); }
+  // Going back in time is no power cut, unless the devices were off then.
+  void on_state_restored(const Twin& twin, bool /*from_start*/) override {
+    line_changes_ = -1;
+    for (int i = 0; i < std::ssize(outages_); ++i)
+      outages_[i] = twin.has_power(i) ? twin.outages(i) : -1;
+  }
+
+ private:
+  void follow(const Twin& twin) {
+    if (std::exchange(line_changes_, twin.line_changes()) == twin.line_changes()) return;
+    for (int i = 0; i < std::ssize(outages_); ++i) {
+      transports_[i]->set_accepting(twin.accepts(i));
+      if (std::exchange(outages_[i], twin.outages(i)) != twin.outages(i))
+        transports_[i]->drop_clients();
+    }
+  }
+
+  const std::vector<std::unique_ptr<bus::Transport>>& transports_;
+  std::vector<int> outages_;
+  int line_changes_ = -1;
 };
 
 std::string place_of(const Endpoint& endpoint, const bus::TransportSpec& where) {
@@ -63,6 +98,8 @@ OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer&
       throw InputError(fmt::format("endpoint {}: {}", in_quotes(endpoint.name), error.what()));
     }
   }
+  keeper_ = std::make_unique<ConnectionKeeper>(transports_);
+  bench.watch(*keeper_);
   for (std::size_t i = 0; i < transports_.size(); ++i) {
     const Endpoint& endpoint = rail_.endpoints[i];
     spdlog::info("{}: {} on {}", endpoint.name, protocol_name(endpoint),

@@ -19,6 +19,7 @@ class OpenEndpoints {
   const Rail& rail_;
   std::optional<Api> api_;
   std::unique_ptr<Observer> frame_log_;
+  std::unique_ptr<Observer> keeper_;
   std::string made_token_;
   std::vector<std::unique_ptr<bus::Responder>> responders_;
   std::vector<std::unique_ptr<bus::Transport>> transports_;  // in the rail's order

@@ -7,6 +7,7 @@
 #include <list>
 
 #include "bus_emulators/transport/asio.hpp"
+#include "sim/server/turns.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -17,6 +18,8 @@ using Seconds = std::chrono::duration<double>;
 constexpr std::chrono::microseconds slice(200);
 // At a high speed, ticks are taken in batches rather than with a wake-up each.
 constexpr std::chrono::milliseconds shortest_sleep(1);
+// More is not made up for: the process was suspended, or the speed is beyond the machine.
+constexpr std::chrono::seconds longest_lag(1);
 
 }  // namespace
 
@@ -40,7 +43,13 @@ class Pacer::Engine {
     Done done;
   };
 
-  Engine(bus::asio::io_context& loop, Bench& twin_bench) : bench(twin_bench), timer_(loop) {}
+  Engine(bus::asio::io_context& loop, Bench& twin_bench)
+      : bench(twin_bench), turns(loop), timer_(loop) {
+    bench.set_pace(&turns);
+  }
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() { bench.set_pace(nullptr); }
 
   void anchor() {
     anchor_ = Clock::now();
@@ -51,8 +60,10 @@ class Pacer::Engine {
     if (posted_) return;
     posted_ = true;
     bus::asio::post(timer_.get_executor(), [this] {
-      posted_ = false;
-      pump();
+      turns.take([this] {
+        posted_ = false;
+        pump();
+      });
     });
   }
 
@@ -64,10 +75,14 @@ class Pacer::Engine {
       const auto current = script++;
       if (ended(*current)) over.splice(over.end(), scripts, current);
     }
-    for (const Playing& script : over) script.done(script.player);
+    for (Playing& script : over) {
+      script.done(script.player);
+      script.player.end();
+    }
   }
 
   Bench& bench;
+  Turns turns;
   bool paused = false;
   double speed = 1;
   std::list<Playing> scripts;
@@ -84,6 +99,7 @@ class Pacer::Engine {
   }
 
   void pump() {
+    if (!paused && Clock::now() - next_due() > longest_lag) anchor();
     const Clock::time_point start = Clock::now();
     for (Clock::time_point now = start; is_due(start); now = Clock::now()) {
       if (now - start > slice) return wake();
@@ -94,7 +110,7 @@ class Pacer::Engine {
     if (paused) return;
     timer_.expires_at(std::max(next_due(), start + shortest_sleep));
     timer_.async_wait([this](const bus::ErrorCode& cancelled) {
-      if (!cancelled && !posted_) pump();
+      if (!cancelled && !posted_) turns.take([this] { pump(); });
     });
   }
 
@@ -113,6 +129,8 @@ Pacer::Pacer(boost::asio::io_context& loop, Bench& bench, double speed, bool pau
 }
 
 Pacer::~Pacer() = default;
+
+void Pacer::take_turn(std::function<void()> work) { engine_->turns.take(std::move(work)); }
 
 bool Pacer::paused() const { return engine_->paused; }
 double Pacer::speed() const { return engine_->speed; }

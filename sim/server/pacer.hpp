@@ -29,6 +29,9 @@ class Pacer {
   Pacer(boost::asio::io_context& loop, Bench& bench, double speed, bool paused);
   ~Pacer();
 
+  // Whatever uses the bench or calls the functions below does so in a turn, but for the buses.
+  void take_turn(std::function<void()> work);
+
   bool paused() const;
   double speed() const;
   void set(bool paused, double speed);

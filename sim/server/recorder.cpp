@@ -20,6 +20,7 @@ Recorder::Recorder(const std::filesystem::path& file, const Twin& start) : file_
                   scenario_heading(start.rail(), recording_name, start.seed(), file), ending);
   file_.append(text);
   bytes_ = text.size();
+  file_.step_back(0);  // which fails now rather than at the first request, if it is no file
 }
 
 void Recorder::add(std::string_view step) {
@@ -42,7 +43,15 @@ void Recorder::add(std::string_view step) {
   }
 }
 
-void Recorder::on_action(const Twin& /*twin*/, const Step& step) { add(to_text(step.node.json())); }
+void Recorder::on_action(const Twin& /*twin*/, const Step& step) {
+  const auto* set = std::get_if<step::Set>(&step.action);
+  if (set == nullptr || !set->is_part) return add(to_text(step.node.json()));
+  std::string steps;
+  for (const auto& [value, to, node] : set->assignments)
+    steps += fmt::format(R"({}{{"set":{{{}:{}}}}})", steps.empty() ? "" : ",\n",
+                         json_string(value.path), to_text(node.json()));
+  add(steps);
+}
 
 void Recorder::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                            const bus::Delivery& reply) {

@@ -1,6 +1,8 @@
 #include "sim/twin/twin.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace zonetwin::sim {
 namespace {
@@ -17,7 +19,8 @@ Twin::Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed)
       terminals_(rail_->devices.size()),
       plant_(rail_->plant, seed),
       heat_(plant_.loads()),
-      cool_(plant_.loads()) {
+      cool_(plant_.loads()),
+      bus_writes_(rail_->devices.size()) {
   devices_.reserve(rail_->devices.size());
   for (const Device& device : rail_->devices) {
     devices_.push_back(device.controller);
@@ -34,6 +37,34 @@ Twin::Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed)
   for (int device = 0; device < static_cast<int>(devices_.size()); ++device) power_on(device);
 }
 
+Twin::Twin(const Twin& original, const std::function<void()>& between)
+    : rail_(original.rail_),
+      harness_(original.harness_),
+      seed_(original.seed_),
+      now_(original.now_),
+      cabinets_(original.cabinets_),
+      terminals_(original.terminals_),
+      plant_(original.plant_),
+      heat_(original.heat_),
+      cool_(original.cool_),
+      faults_(original.faults_),
+      next_expiry_(original.next_expiry_),
+      fault_events_(original.fault_events_),
+      line_changes_(original.line_changes_) {
+  devices_.reserve(original.devices_.size());
+  for (std::size_t i = 0; i < original.devices_.size(); ++i) {
+    between();
+    devices_.push_back(original.devices_[i]);
+    bus_writes_.push_back(original.bus_writes_[i]);
+  }
+  // All that a client can change is taken last, in one go.
+  for (std::size_t i = 0; i < devices_.size(); ++i) {
+    if (bus_writes_[i] != original.bus_writes_[i]) devices_[i] = original.devices_[i];
+  }
+  ports_ = original.ports_;
+  findings_ = original.findings_;
+}
+
 void Twin::step() {
   harness_->feed_inputs(plant_, devices_, terminals_);
   for (std::size_t i = 0; i < devices_.size(); ++i)
@@ -43,11 +74,6 @@ void Twin::step() {
   ++now_;
   if (now_ == next_expiry_) clear([&](const Fault& fault) { return fault.until == now_; });
   if (now_ % ticks_per_second == 0) findings_.review(devices_);
-}
-
-void Twin::set_cabinet(int device, const core::Cabinet& cabinet) {
-  cabinets_[device] = cabinet;
-  devices_[device].set_cabinet(cabinet);
 }
 
 void Twin::update_cabinets() {
@@ -76,20 +102,50 @@ void Twin::set_ambient_c(double ambient_c) {
 void Twin::power_on(int device) {
   harness_->feed_inputs(plant_, devices_, terminals_);
   devices_[device].power_on(terminals_[device].inputs);
+  ++line_changes_;
 }
 
 void Twin::power_cycle(int device) {
   if (!devices_[device].powered()) return;
-  devices_[device].power_off();
+  power_off(device);
   power_on(device);
+}
+
+bool Twin::has_power(int endpoint) const {
+  const Endpoint& spec = rail_->endpoints[endpoint];
+  return !spec.station || spec.keeps_connections ||
+         std::ranges::any_of(spec.station->devices,
+                             [&](int device) { return devices_[device].powered(); });
+}
+
+bool Twin::accepts(int endpoint) const {
+  return has_power(endpoint) && !ports_[endpoint].link.refuses();
+}
+
+void Twin::power_off(int device) {
+  devices_[device].power_off();
+  for (int endpoint = 0; endpoint < std::ssize(ports_); ++endpoint)
+    ports_[endpoint].outages += has_power(endpoint) ? 0 : 1;
+  ++line_changes_;
 }
 
 bus::Delivery Twin::exchange(int endpoint, bus::ByteView request) {
   Port& port = ports_[endpoint];
   ++port.requests;
-  return port.link.carry(request, [this, endpoint](bus::ByteView arrived) {
-    bus::Answer answer = ports_[endpoint].station->answer(devices_, arrived);
+  return port.link.carry(request, [this, endpoint](bus::ByteView arrived, bool intact, int code) {
+    bus::Station& station = ports_[endpoint].station.value();
+    const bus::StationSpec& spec = station.spec();
+    if (code != 0) {
+      bus::Bytes refusal = spec.protocol->exception({devices_, spec.devices}, arrived, code);
+      if (!refusal.empty()) return refusal;
+    }
+    bus::Answer answer = station.answer(devices_, arrived);
+    if (!intact)
+      std::erase_if(answer.complaints, [](const bus::Complaint& one) { return one.is_of_noise; });
     findings_.note(endpoint, answer, devices_);
+    if (spec.protocol->carries_images) ++bus_writes_[spec.devices.front()];
+    for (const bus::AcceptedWrite& write : answer.writes)
+      ++bus_writes_[write.device - devices_.data()];
     return std::move(answer.reply);
   });
 }
@@ -99,14 +155,18 @@ void Twin::note(const Fault& fault, bool began) {
   fault_events_.push_back({now_, fault.kind, fault.site, began});
 }
 
-void Twin::inject(const Fault& fault) {
+void Twin::inject(std::span<const Fault> faults) {
+  std::set<std::pair<Site, const FaultKind*>> replaced;
+  for (const Fault& fault : faults) replaced.emplace(fault.site, fault.kind);
   std::erase_if(faults_, [&](const Fault& other) {
-    return other.kind == fault.kind && other.site == fault.site;
+    return replaced.contains({other.site, other.kind});
   });
-  faults_.push_back(fault);
-  note(fault, true);
-  expect_end(fault);
-  apply_faults(fault.site);
+  for (const Fault& fault : faults) {
+    faults_.push_back(fault);
+    note(fault, true);
+    expect_end(fault);
+  }
+  apply_faults(faults);
 }
 
 void Twin::clear(const std::function<bool(const Fault&)>& matches) {
@@ -114,10 +174,8 @@ void Twin::clear(const std::function<bool(const Fault&)>& matches) {
       std::stable_partition(faults_.begin(), faults_.end(), std::not_fn(matches));
   const std::vector<Fault> ended(first_ended, faults_.end());
   faults_.erase(first_ended, faults_.end());
-  for (const Fault& fault : ended) {
-    note(fault, false);
-    apply_faults(fault.site);
-  }
+  for (const Fault& fault : ended) note(fault, false);
+  apply_faults(ended);
   next_expiry_ = -1;
   for (const Fault& fault : faults_) expect_end(fault);
 }
@@ -126,19 +184,28 @@ void Twin::expect_end(const Fault& fault) {
   if (fault.until && (next_expiry_ < 0 || *fault.until < next_expiry_)) next_expiry_ = *fault.until;
 }
 
-void Twin::apply_faults(const Site& site) {
-  const int index = site.index;
-  FaultEffects effects{site.kind == SiteKind::load ? rail_->plant.loads[index].heater_w : 0};
-  for (const Fault& fault : faults_) {
-    if (fault.site == site) fault.kind->apply(fault, effects);
+void Twin::apply_faults(std::span<const Fault> changed) {
+  std::multimap<Site, const Fault*> by_site;
+  for (const Fault& fault : faults_) by_site.emplace(fault.site, &fault);
+  for (const Fault& one : changed) {
+    const Site& site = one.site;
+    FaultEffects effects{site.kind == SiteKind::load ? rail_->plant.loads[site.index].heater_w : 0};
+    const auto [first, end] = by_site.equal_range(site);
+    for (auto there = first; there != end; ++there)
+      there->second->kind->apply(*there->second, effects);
+    apply_faults(site, effects);
   }
+}
+
+void Twin::apply_faults(const Site& site, const FaultEffects& effects) {
+  const int index = site.index;
   switch (site.kind) {
     case SiteKind::load: return plant_.set_faults(index, effects.load);
-    case SiteKind::endpoint: return ports_[index].link.set_faults(effects.link);
+    case SiteKind::endpoint: ++line_changes_; return ports_[index].link.set_faults(effects.link);
     case SiteKind::phase: {
       thermal::Mains mains = plant_.mains();
-      effects.phase.supply_v = mains.phases[index].supply_v;
-      mains.phases[index] = effects.phase;
+      mains.phases[index].sag_factor = effects.phase.sag_factor;
+      mains.phases[index].outage = effects.phase.outage;
       return set_mains(mains);
     }
     case SiteKind::module:
@@ -149,9 +216,14 @@ void Twin::apply_faults(const Site& site) {
       cabinets_[index].storage_failed = effects.storage_failed;
       cabinets_[index].output_supply_lost = effects.output_supply_lost;
       devices_[index].set_cabinet(cabinets_[index]);
-      if (effects.power_off && devices_[index].powered()) devices_[index].power_off();
+      if (effects.power_off && devices_[index].powered()) power_off(index);
       if (!effects.power_off && !devices_[index].powered()) power_on(index);
   }
+}
+
+std::optional<double> eeprom_writes_per_day(const Twin& twin, const core::Controller& device) {
+  if (twin.now() == 0) return std::nullopt;
+  return static_cast<double>(device.eeprom_writes()) * 24 * 3600 / to_seconds(twin.now());
 }
 
 }  // namespace zonetwin::sim

@@ -24,6 +24,9 @@ class Twin {
  public:
   Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed);
 
+  // A copy that is made in steps. `between` them, clients may use the original's buses.
+  Twin(const Twin& original, const std::function<void()>& between);
+
   // One tick of 100 ms.
   void step();
 
@@ -37,7 +40,7 @@ class Twin {
 
   // The switches and inputs around a device.
   const core::Cabinet& cabinet(int device) const { return cabinets_[device]; }
-  void set_cabinet(int device, const core::Cabinet& cabinet);
+  core::Cabinet& cabinet(int device) { return cabinets_[device]; }
   void set_mains(const thermal::Mains& mains);
   void set_ambient_c(double ambient_c);
   void set_temperature_c(int load, double temperature_c) {
@@ -46,7 +49,8 @@ class Twin {
   void power_cycle(int device);
 
   // A fault replaces one of its kind at its site.
-  void inject(const Fault& fault);
+  void inject(std::span<const Fault> faults);
+  void inject(const Fault& fault) { inject({&fault, 1}); }
   // Ends the faults for which `matches` is true.
   void clear(const std::function<bool(const Fault&)>& matches);
   const std::vector<Fault>& faults() const { return faults_; }
@@ -58,6 +62,16 @@ class Twin {
   bus::Delivery exchange(int endpoint, bus::ByteView request);
   std::int64_t request_count(int endpoint) const { return ports_[endpoint].requests; }
 
+  // Whether it takes new connections, and how often it has lost those that it had.
+  bool has_power(int endpoint) const;
+  bool accepts(int endpoint) const;
+  int outages(int endpoint) const { return ports_[endpoint].outages; }
+  // Grows whenever those may have changed.
+  int line_changes() const { return line_changes_; }
+  void complain(int endpoint, const bus::Answer& answer) {
+    findings_.note(endpoint, answer, devices_);
+  }
+
   const Findings& findings() const { return findings_; }
   void set_findings(const Findings& findings) { findings_ = findings; }
 
@@ -66,9 +80,12 @@ class Twin {
     std::optional<bus::Station> station;  // none for HTTP
     Link link;
     std::int64_t requests = 0;
+    int outages = 0;
   };
 
-  void apply_faults(const Site& site);
+  void apply_faults(std::span<const Fault> changed);
+  void apply_faults(const Site& site, const FaultEffects& effects);
+  void power_off(int device);
   void note(const Fault& fault, bool began);
   void expect_end(const Fault& fault);
   void update_cabinets();
@@ -88,6 +105,11 @@ class Twin {
   Ticks next_expiry_ = -1;
   std::deque<FaultEvent> fault_events_;
   Findings findings_;
+  int line_changes_ = 0;
+  std::vector<std::int64_t> bus_writes_;  // for each device, the exchanges that may have changed it
 };
+
+// In simulated time. None before any has passed.
+std::optional<double> eeprom_writes_per_day(const Twin& twin, const core::Controller& device);
 
 }  // namespace zonetwin::sim

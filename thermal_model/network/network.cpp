@@ -35,9 +35,10 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
       supply_.connect(mass_c_.size(), body.supply_sag_per_w, body.initial_w);
     }
     const double contact_w = body.initial_w - body.heater_j_per_k * body.initial_rise_k_per_s;
-    heater_c_.push_back(body.initial_c + contact_w / body.contact_w_per_k);
+    heater_c_.push_back(std::max(body.initial_c + contact_w / body.contact_w_per_k, -zero_c_in_k));
     mass_c_.push_back(body.initial_c);
-    sensor_c_.push_back(body.initial_c - body.sensor_lag_s * body.initial_rise_k_per_s);
+    sensor_c_.push_back(
+        std::max(body.initial_c - body.sensor_lag_s * body.initial_rise_k_per_s, -zero_c_in_k));
     cooler_w_per_k_.push_back(body.cooler_w_per_k);
     radiation_m2_.push_back(body.radiation_m2);
     nonlinear_ = nonlinear_ || body.radiation_m2 > 0;

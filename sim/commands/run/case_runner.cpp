@@ -3,7 +3,6 @@
 #include <chrono>
 
 #include "sim/commands/run/report/run_plots.hpp"
-#include "sim/io/output_guard.hpp"
 #include "sim/io/platform/files.hpp"
 #include "sim/scenario/baseline.hpp"
 #include "sim/scenario/outcomes/outcomes.hpp"
@@ -22,10 +21,8 @@ class BaselineDraft : public Observer {
   void on_tick(const Twin& twin) override {
     if (twin.now() % trace_.every == 0) text_ += trace_row(trace_, twin);
   }
-  // The end of the run counts too, wherever it falls.
-  std::string text(const Twin& end) const {
-    return end.now() % trace_.every == 0 ? text_ : text_ + trace_row(trace_, end);
-  }
+  // The end of the run counts too, with the steps after its last tick.
+  std::string text(const Twin& end) const { return text_ + trace_row(trace_, end); }
 
  private:
   const TraceSpec& trace_;
@@ -36,25 +33,20 @@ void play(Scenario& scenario, const CaseOptions& options, CaseResult& result) {
   Bench& bench = scenario.bench;
   std::optional<RunRecord> record;
   if (options.plots) {
-    const bool compares = scenario.baseline && !options.update_baseline;
-    bench.watch(record.emplace(
-        scenario, compares ? read_baseline_rows(scenario.baseline->file, scenario.trace)
-                           : std::vector<std::vector<double>>()));
+    bench.watch(record.emplace(scenario, scenario.baseline ? scenario.baseline->rows
+                                                           : std::vector<std::vector<double>>()));
   }
   Player player(std::move(scenario.script), bench);
   std::optional<TraceWriter> trace;
   std::optional<BaselineDraft> draft;
   std::optional<BaselineCheck> check;
   if (scenario.baseline && options.update_baseline) {
-    claim_output(scenario.baseline->file);
     bench.watch(draft.emplace(scenario));
   } else if (scenario.baseline) {
     bench.watch(check.emplace(scenario, player));
     check->on_tick(bench.twin());
   }
-  refuse_input(options.trace);
-  if (!options.trace.empty())
-    bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
+  if (options.trace) bench.watch(trace.emplace(options.trace, scenario.trace, bench.twin()));
   InvariantCheck invariants;
   if (scenario.checks_invariants) bench.watch(invariants);
   OutcomeCheck outcomes;
@@ -85,7 +77,8 @@ CaseResult run_case(const Case& run, const CaseOptions& options) {
   CaseResult result{run.name, run.document->name()};
   try {
     Scenario scenario = load_scenario(
-        run, {options.seed, nullptr, options.random_readings ? &result.draws : nullptr});
+        run, {options.seed, nullptr, options.random_readings ? &result.draws : nullptr,
+              options.update_baseline});
     result.warnings = scenario.bench.twin().rail().warnings;
     play(scenario, options, result);
   } catch (const std::exception& error) {

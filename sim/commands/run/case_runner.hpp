@@ -3,6 +3,7 @@
 
 #include "sim/scenario/scenario.hpp"
 #include "sim/scenario/steps/player.hpp"
+#include "sim/scenario/trace.hpp"
 
 namespace zonetwin::sim {
 
@@ -28,7 +29,7 @@ struct PlotBudget {
 
 struct CaseOptions {
   std::optional<std::uint64_t> seed;
-  std::filesystem::path trace;  // empty is none
+  TraceWriter::Sink trace;  // empty is none
   bool update_baseline = false;
   std::optional<PlotBudget> plots;
   bool random_readings = false;

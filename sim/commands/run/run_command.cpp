@@ -6,11 +6,13 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "sim/commands/exit_status.hpp"
 #include "sim/commands/run/junit.hpp"
 #include "sim/commands/run/report/html_report.hpp"
+#include "sim/io/html/html.hpp"
 #include "sim/io/output_guard.hpp"
 #include "sim/io/platform/process.hpp"
 #include "sim/scenario/discovery.hpp"
@@ -102,34 +104,92 @@ class ResultPrinter {
   bool on_terminal_ = platform::standard_error_is_terminal();
 };
 
-// Of several runs, each traces to a file of its own beside the merged one.
-fs::path trace_file(const RunOptions& options, std::size_t index, std::size_t count) {
-  return options.trace.empty() || count == 1 ? options.trace
-                                             : fmt::format("{}.part{}", options.trace, index);
+std::string& name_of(Job& job) {
+  return std::visit([](auto& one) -> std::string& { return one.name; }, job);
 }
 
-void join_traces(const RunOptions& options, const std::vector<CaseResult>& results) {
-  std::vector<std::pair<std::string, fs::path>> parts;
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    const fs::path part = trace_file(options, i, results.size());
-    if (fs::exists(part)) parts.emplace_back(results[i].name, part);
+// As an XML parser reads it from an attribute.
+std::string as_shown(std::string_view name) {
+  std::string shown = escape_html(name);
+  std::ranges::replace_if(
+      shown, [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
+  return shown;
+}
+
+// CI servers show one of two tests that have the same name, and a merged trace would mix them.
+void make_names_unique(std::vector<Job>& jobs) {
+  std::set<std::string> taken;
+  std::map<std::string, int> counts;
+  for (Job& job : jobs) {
+    const std::string given = name_of(job);
+    while (!taken.insert(as_shown(name_of(job))).second)
+      name_of(job) = fmt::format("{} #{}", given, ++counts[given] + 1);
   }
-  merge_traces(parts, options.trace);
-  for (const auto& part : parts) fs::remove(part.second);
+}
+
+// Before any job runs, so that no verdict depends on which of them comes to a file first.
+void note_inputs(const std::vector<Job>& jobs, bool reads_baselines) {
+  for (const Job& job : jobs) {
+    const Case* run = std::get_if<Case>(&job);
+    try {
+      if (run == nullptr) continue;
+      const auto baseline = baseline_file_of(*run);
+      if (baseline && reads_baselines) note_input(*baseline);
+      read_scenario_rail(*run);
+    } catch (const InputError&) {
+      // The job reports it.
+    }
+  }
+}
+
+void claim_baselines(std::vector<Job>& jobs) {
+  for (Job& job : jobs) {
+    const Case* run = std::get_if<Case>(&job);
+    try {
+      const auto baseline = run != nullptr ? baseline_file_of(*run) : std::nullopt;
+      if (!baseline) continue;
+      claim_output(*baseline);
+      refuse_input(baseline->string() + ".new");
+    } catch (const InputError& error) {
+      job = CaseResult{.name = run->name, .file = run->document->name(), .error = error.what()};
+    }
+  }
+}
+
+// Whatever goes wrong after this, no earlier result is left to pass for this run's.
+std::vector<Job> prepare(const RunOptions& options) {
+  std::vector<Job> jobs;
+  std::exception_ptr error;
+  for (const std::string& path : options.paths) {
+    try {
+      add_jobs(path, jobs);
+    } catch (const std::exception&) {
+      if (!error) error = std::current_exception();
+    }
+  }
+  const std::array outputs{options.trace, options.junit, options.report};
+  if (options.update_baselines || std::ranges::count(outputs, "") < std::ssize(outputs))
+    note_inputs(jobs, !options.update_baselines);
+  for (const std::string& output : outputs) claim_non_json_output(output);
+  for (const std::string& output : outputs) remove_stale(output);
+  if (error) std::rethrow_exception(error);
+  if (options.update_baselines && options.random_readings)
+    throw InputError(
+        "--update-baselines: a baseline is for the rail's own readings; leave out --readings");
+  make_names_unique(jobs);
+  if (options.update_baselines) claim_baselines(jobs);
+  return take_shard(std::move(jobs), options.shard);
 }
 
 }  // namespace
 
 int run_scenarios(const RunOptions& options) {
-  if (options.update_baselines && options.random_readings)
-    throw InputError(
-        "--update-baselines: a baseline is for the rail's own readings; leave out --readings");
-  std::vector<Job> jobs;
-  for (const std::string& path : options.paths) add_jobs(path, jobs);
-  for (const std::string& output : {options.trace, options.junit, options.report})
-    claim_non_json_output(output);
-  jobs = take_shard(std::move(jobs), options.shard);
-
+  const std::vector<Job> jobs = prepare(options);
+  std::optional<TraceMerger> merger;
+  if (!options.trace.empty() && jobs.size() != 1) merger.emplace(options.trace, jobs.size());
+  const bool traces_one =
+      !options.trace.empty() && !merger && std::holds_alternative<Case>(jobs.front());
+  const TraceWriter::Sink only_trace = traces_one ? TraceWriter::to_file(options.trace) : nullptr;
   const auto plots =
       options.report.empty() ? std::nullopt : std::optional(plot_budget(jobs.size()));
   ResultPrinter printer(jobs.size());
@@ -137,7 +197,7 @@ int run_scenarios(const RunOptions& options) {
   const auto work = [&] {
     for (std::size_t i = next++; i < jobs.size(); i = next++) {
       const Case* run = std::get_if<Case>(&jobs[i]);
-      const CaseOptions own{options.seed, trace_file(options, i, jobs.size()),
+      const CaseOptions own{options.seed, merger ? merger->sink_for(i) : only_trace,
                             options.update_baselines, plots, options.random_readings};
       printer.add(i, run != nullptr ? run_case(*run, own) : std::get<CaseResult>(jobs[i]));
     }
@@ -149,10 +209,11 @@ int run_scenarios(const RunOptions& options) {
   }
 
   const std::vector<CaseResult>& results = printer.results;
-  // Only now are all the files known that scenarios and rails name.
-  for (const std::string& output : {options.trace, options.junit, options.report})
-    refuse_input(output);
-  if (!options.trace.empty() && results.size() != 1) join_traces(options, results);
+  if (merger) {
+    std::vector<std::string> names;
+    for (const CaseResult& result : results) names.push_back(result.name);
+    merger->write(names);
+  }
   if (!options.junit.empty()) write_text(options.junit, junit_xml(results));
   if (plots) write_text(options.report, html_report(results));
   const auto passed = static_cast<std::size_t>(std::ranges::count_if(results, &CaseResult::passed));

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <bit>
+
 namespace zonetwin::sim {
 namespace {
 
@@ -23,11 +26,37 @@ svg { display: block; max-width: 100%; height: auto; }
 .grid { display: grid; grid-template-columns: repeat(auto-fit, minmax(420px, 1fr)); gap: 1em; }
 )";
 
+// The bytes of the UTF-8 letter that the text starts with, or 0 if XML does not allow it.
+std::size_t letter_size(std::string_view text) {
+  const auto byte = [&](std::size_t i) -> unsigned {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
+  };
+  const auto size =
+      static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(text.front())));
+  if (size < 2 || size > 4) return 0;
+  unsigned code = byte(0) & 0x7FU >> size;
+  for (std::size_t i = 1; i < size; ++i) {
+    if (byte(i) >> 6U != 2) return 0;
+    code = code << 6U | (byte(i) & 0x3FU);
+  }
+  const unsigned least = size == 2 ? 0x80 : size == 3 ? 0x800 : 0x10000;
+  const bool allowed = code >= least && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) &&
+                       code != 0xFFFE && code != 0xFFFF;
+  return allowed ? size : 0;
+}
+
 }  // namespace
 
 std::string escape_html(std::string_view text) {
   std::string html;
-  for (const char letter : text) {
+  for (; !text.empty(); text.remove_prefix(1)) {
+    const char letter = text.front();
+    if (static_cast<unsigned char>(letter) >= 0x80) {
+      const std::size_t size = letter_size(text);
+      html += size == 0 ? "\uFFFD" : text.substr(0, size);
+      text.remove_prefix(std::max<std::size_t>(size, 1) - 1);
+      continue;
+    }
     switch (letter) {
       case '&': html += "&amp;"; break;
       case '<': html += "&lt;"; break;

@@ -8,10 +8,24 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <utility>
 
 #include "sim/io/error.hpp"
 
 namespace zonetwin::sim::platform {
+
+namespace {
+
+bool write_all(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = write(descriptor, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) text.remove_prefix(written);
+  }
+  return true;
+}
+
+}  // namespace
 
 void fail_to(std::string_view verb, const std::filesystem::path& file) {
   throw InputError(fmt::format("{}: cannot {}: {}", file.string(), verb, std::strerror(errno)));
@@ -39,11 +53,7 @@ OutputFile::OutputFile(std::filesystem::path file) : file_(std::move(file)) {
 OutputFile::~OutputFile() { close(descriptor_); }
 
 void OutputFile::append(std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = write(descriptor_, text.data(), text.size());
-    if (written < 0 && errno != EINTR) fail();
-    if (written > 0) text.remove_prefix(written);
-  }
+  if (!write_all(descriptor_, text)) fail();
 }
 
 void OutputFile::step_back(std::size_t bytes) {
@@ -55,6 +65,36 @@ void OutputFile::sync() {
 }
 
 void OutputFile::fail() const { fail_to("write", file_); }
+
+ScratchFile::ScratchFile(const std::filesystem::path& near) : near_(near) {
+  std::error_code none;
+  for (const auto& folder : {std::filesystem::absolute(near).parent_path(),
+                             std::filesystem::temp_directory_path(none)}) {
+    if (std::filesystem::is_other(near, none) &&
+        folder == std::filesystem::absolute(near).parent_path())
+      continue;
+    std::string name = (folder / ".zonetwin-XXXXXX").string();
+    descriptor_ = mkostemp(name.data(), O_CLOEXEC);
+    if (descriptor_ < 0) continue;
+    unlink(name.c_str());
+    return;
+  }
+  fail_to("write", near);
+}
+
+ScratchFile::~ScratchFile() { close(descriptor_); }
+
+std::size_t ScratchFile::append(std::string_view text) {
+  if (!write_all(descriptor_, text)) fail_to("write", near_);
+  return std::exchange(size_, size_ + text.size());
+}
+
+std::string ScratchFile::read(std::size_t offset, std::size_t size) const {
+  std::string text(size, 0);
+  if (pread(descriptor_, text.data(), size, static_cast<off_t>(offset)) != std::ssize(text))
+    fail_to("write", near_);
+  return text;
+}
 
 FolderLock::FolderLock(const std::filesystem::path& folder, std::string_view what) {
   std::error_code reported_by_open;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <string_view>
 
 namespace zonetwin::sim::platform {
@@ -30,6 +31,25 @@ class OutputFile {
 
   std::filesystem::path file_;
   int descriptor_;
+};
+
+// A file without a name, which is gone with the process however that ends.
+class ScratchFile {
+ public:
+  // It is on the same disk as `near`, if that can be.
+  explicit ScratchFile(const std::filesystem::path& near);
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile();
+
+  // Gives where the text begins.
+  std::size_t append(std::string_view text);
+  std::string read(std::size_t offset, std::size_t size) const;
+
+ private:
+  std::filesystem::path near_;
+  int descriptor_ = -1;
+  std::size_t size_ = 0;
 };
 
 // Makes a folder, and keeps other processes from locking it for as long as this lives.

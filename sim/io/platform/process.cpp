@@ -21,6 +21,11 @@ void prepare_to_serve() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
+bool ignores_hang_up() {
+  struct sigaction present {};
+  return sigaction(SIGHUP, nullptr, &present) == 0 && present.sa_handler == SIG_IGN;
+}
+
 bool standard_error_is_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 bool write_standard_error(std::string_view text, int patience_ms) {

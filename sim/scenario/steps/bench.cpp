@@ -3,15 +3,62 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "sim/io/limits.hpp"
+#include "sim/scenario/steps/write_trial.hpp"
 
 namespace zonetwin::sim {
 
-Bench Bench::scratch() const {
-  Bench copy = *this;
-  copy.observers_.clear();
-  return copy;
+std::string too_many_checkpoints() {
+  return fmt::format("more than the limit of {} checkpoints; save over one", limits::checkpoints);
+}
+
+Pace& Bench::pace() const {
+  static Pace unserved;
+  return pace_ != nullptr ? *pace_ : unserved;
+}
+
+void Bench::run_heavy(const Node& step, const std::function<void()>& work) const {
+  if (pace_ == nullptr) return work();
+  // A guess at how many zones, loads or values it names.
+  std::size_t size = 0;
+  for (const auto& [verb, argument] :
+       step.is_object() ? step.members() : decltype(step.members())()) {
+    for (const auto& member :
+         argument.is_object() ? argument.members() : decltype(step.members())()) {
+      const bool is_plain = member.first.find_first_of("*-,") == std::string_view::npos &&
+                            std::ranges::count(member.first, '/') >= 2;
+      size += is_plain ? 10 : rail_->plant.loads.size() * 10;
+    }
+  }
+  constexpr std::size_t small = 200;
+  if (size > small) return pace_->run_aside(work);
+  const bool is_quick = [&] {
+    const Node::Unplaced unplaced;
+    try {
+      work();
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  }();
+  if (!is_quick) pace_->run_aside(work);
+}
+
+void Bench::refuse(const Node& node, std::string_view cause) const {
+  std::string place;
+  pace().run_aside([&] { place = node.place(); });
+  throw InputError(fmt::format("{}: {}", place, cause));
+}
+
+void Bench::discard(Script script) const {
+  constexpr std::size_t few = 1000;
+  if (script.steps.size() + script.values > few) pace().run_aside([&] { script = {}; });
+}
+
+void Bench::complain(int endpoint, const bus::Complaint& complaint) {
+  twin_.complain(endpoint, {.complaints = {complaint}});
 }
 
 Names Bench::checkpoint_names() const {
@@ -32,6 +79,7 @@ bus::Delivery Bench::send(const step::Send& send) {
   for (const bus::Bytes& piece :
        send.whole ? std::vector<bus::Bytes>{send.request}
                   : bus::cut_all(twin_.framing(send.endpoint), send.request, datagram)) {
+    pace().breathe();
     const int request_ms = request_delay_ms(send.endpoint);
     const bus::Delivery reply = exchange(send.endpoint, piece);
     for (const bus::Bytes& part : reply.parts) bus::append(all.parts.front(), part);
@@ -40,66 +88,93 @@ bus::Delivery Bench::send(const step::Send& send) {
   return all;
 }
 
+void Bench::announce(const Step& step) {
+  for (Observer* observer : observers_) observer->on_action(twin_, step);
+}
+
 void Bench::act(const Step& step) {
+  if (const auto* set = std::get_if<step::Set>(&step.action)) return write(*set, step);
   std::visit(
       [&](const auto& action) {
         if constexpr (requires { this->apply(action); }) {
           apply(action);
-          for (Observer* observer : observers_) observer->on_action(twin_, step);
+          announce(step);
+          if (spare_) pace().run_aside([this] { spare_.reset(); });
         }
       },
       step.action);
 }
 
-void Bench::apply(const step::Set& set) {
-  std::optional<Twin> before;
-  if (set.assignments.size() > 1) before = twin_;
-  for (const step::Set::Assignment& assignment : set.assignments) {
+// A long one is written in parts, between which the buses answer. No tick comes between them.
+void Bench::write(const step::Set& set, const Step& step) {
+  const auto& all = set.assignments;
+  if (all.size() > 1) {
+    WriteTrial trial(*this);
+    trial.write(set);
+    trial.end();
+  }
+  auto part = all.begin();
+  const auto announce_part = [&](auto end) {
+    if (part == all.begin() && end == all.end()) return announce(step);
+    if (part != end) announce({step::Set{{std::exchange(part, end), end}, true}, step.node});
+  };
+  for (auto next = all.begin(); next != all.end(); ++next) {
+    if (pace().is_out_of_breath()) {
+      announce_part(next);
+      pace().breathe();
+    }
     try {
-      assignment.value.writer(twin_, assignment.value, assignment.to);
+      next->value.write(twin_, next->to);
     } catch (const InputError& refusal) {
-      if (before) twin_ = std::move(*before);
-      assignment.node.fail(refusal.what());
+      announce_part(next);
+      refuse(next->node, refusal.what());
     }
   }
+  announce_part(all.end());
 }
 
 void Bench::apply(const step::Inject& inject) {
-  for (Fault fault : inject.faults) {
+  std::vector<Fault> faults = inject.faults;
+  for (Fault& fault : faults) {
     if (inject.ticks) fault.until = twin_.now() + *inject.ticks;
-    twin_.inject(fault);
   }
+  twin_.inject(faults);
 }
 
 void Bench::apply(const step::Clear& clear) {
+  const std::set<Site> sites(clear.sites.begin(), clear.sites.end());
   twin_.clear([&](const Fault& fault) {
     return (clear.kind == nullptr || fault.kind == clear.kind) &&
-           (clear.sites.empty() || std::ranges::find(clear.sites, fault.site) != clear.sites.end());
+           (sites.empty() || sites.contains(fault.site));
   });
 }
 
 void Bench::apply(const step::Save& save) {
-  if (checkpoints_.size() >= limits::checkpoints && !checkpoints_.contains(save.name)) {
-    throw InputError(
-        fmt::format("more than the limit of {} checkpoints; save over one", limits::checkpoints));
-  }
-  checkpoints_[save.name] = std::make_shared<const Twin>(twin_);
+  if (checkpoints_.size() >= limits::checkpoints && !checkpoints_.contains(save.name))
+    throw InputError(too_many_checkpoints());
+  std::shared_ptr<const Twin>& saved = checkpoints_[save.name];
+  if (saved) pace().run_aside([&] { saved.reset(); });
+  saved = std::make_shared<const Twin>(twin_, [this] { pace().breathe(); });
+}
+
+void Bench::replace(bool from_start) {
+  std::swap(twin_, spare_.value());
+  for (Observer* observer : observers_) observer->on_state_restored(twin_, from_start);
 }
 
 void Bench::apply(const step::Restore& restore) {
   const auto saved = checkpoints_.find(restore.name);
   if (saved == checkpoints_.end())
     throw InputError(unknown("checkpoint", restore.name, checkpoint_names()));
+  pace().run_aside([&] { spare_.emplace(*saved->second); });
   // What clients did wrong stays done.
-  const Findings findings = twin_.findings();
-  twin_ = *saved->second;
-  twin_.set_findings(findings);
-  for (Observer* observer : observers_) observer->on_state_restored(twin_, false);
+  spare_.value().set_findings(twin_.findings());
+  replace(false);
 }
 
 void Bench::apply(const step::Reset& /*reset*/) {
-  twin_ = Twin(rail_, twin_.seed());
-  for (Observer* observer : observers_) observer->on_state_restored(twin_, true);
+  pace().run_aside([this, seed = twin_.seed()] { spare_.emplace(rail_, seed); });
+  replace(true);
 }
 
 void Bench::apply(const step::PowerCycle& cycle) { twin_.power_cycle(cycle.device); }

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "sim/scenario/steps/pace.hpp"
 #include "sim/scenario/steps/step.hpp"
 
 namespace zonetwin::sim {
@@ -22,6 +23,8 @@ class Observer {
                            const bus::Delivery& /*reply*/) {}
 };
 
+std::string too_many_checkpoints();
+
 class Bench {
  public:
   Bench(std::shared_ptr<const Rail> rail, std::uint64_t seed)
@@ -30,9 +33,17 @@ class Bench {
   const Twin& twin() const { return twin_; }
   // The observer must outlive the bench's use.
   void watch(Observer& observer) { observers_.push_back(&observer); }
-  // A copy to try steps on, which no observer sees.
-  Bench scratch() const;
+
   Names checkpoint_names() const;
+
+  // It must outlive the bench's use. Null is none.
+  void set_pace(Pace* pace) { pace_ = pace; }
+  Pace& pace() const;
+  // Runs work on a step aside, unless the step is small.
+  void run_heavy(const Node& step, const std::function<void()>& work) const;
+  // Throws InputError with the node's place, which takes long to find in a long document.
+  [[noreturn]] void refuse(const Node& node, std::string_view cause) const;
+  void discard(Script script) const;
 
   void tick() {
     twin_.step();
@@ -41,6 +52,8 @@ class Bench {
 
   int request_delay_ms(int endpoint) { return twin_.request_delay_ms(endpoint); }
   bus::Delivery exchange(int endpoint, bus::ByteView request);
+  // A finding that no request shows.
+  void complain(int endpoint, const bus::Complaint& complaint);
   // All that comes back for a `send`, as one delivery.
   bus::Delivery send(const step::Send& send);
 
@@ -49,7 +62,9 @@ class Bench {
   void act(const Step& step);
 
  private:
-  void apply(const step::Set& set);
+  void write(const step::Set& set, const Step& step);
+  void replace(bool from_start);
+  void announce(const Step& step);
   void apply(const step::Inject& inject);
   void apply(const step::Clear& clear);
   void apply(const step::Save& save);
@@ -59,8 +74,10 @@ class Bench {
 
   std::shared_ptr<const Rail> rail_;
   Twin twin_;
+  std::optional<Twin> spare_;  // on its way in or out, which takes too long for the buses to wait
   std::map<std::string, std::shared_ptr<const Twin>, std::less<>> checkpoints_;
   std::vector<Observer*> observers_;
+  Pace* pace_ = nullptr;
 };
 
 }  // namespace zonetwin::sim

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/scenario/steps/script_reader.hpp"
 #include "sim/scenario/steps/step_readers.hpp"
 
 namespace zonetwin::sim {
@@ -39,6 +40,7 @@ std::string report(const Failure& failure) {
 
 bool Player::advance() {
   for (; !failure_ && at_ < script_.steps.size(); ++at_, elapsed_ = 0) {
+    if (elapsed_ == 0 && !resolve_paths()) break;
     const Step& step = script_.steps[at_];
     const bool over = std::visit(
         [&](const auto& action) {
@@ -57,11 +59,25 @@ bool Player::advance() {
   return true;
 }
 
+bool Player::resolve_paths() {
+  bench_.pace().breathe();
+  Step& step = script_.steps[at_];
+  const Shape shape(bench_.twin());
+  if (step.zone_counts.empty() || step.zone_counts == shape.zone_counts) return true;
+  try {
+    bench_.run_heavy(step.node, [&] { step = read_step(step.node, shape); });
+  } catch (const InputError& error) {
+    fail(make_failure(bench_.twin(), "the step", "zones that the device has",
+                      fmt::format("none ({})", error.what())));
+  }
+  return !failure_;
+}
+
 void Player::fail(Failure failure) {
   if (failure_) return;
   const std::size_t at = std::min(at_, script_.steps.size() - 1);
   failure.step = at + 1;
-  failure.place = script_.steps[at].node.place();
+  bench_.pace().run_aside([&] { failure.place = script_.steps[at].node.place(); });
   failure_ = std::move(failure);
 }
 
@@ -79,7 +95,7 @@ bool Player::zones_changed() {
   std::size_t counts = 0;
   for (const core::Controller& device : bench_.twin().devices())
     counts = counts * 131 + device.zone_count();
-  return std::exchange(zone_counts_, counts) != counts || elapsed_ == 0;
+  return std::exchange(zone_counts_, counts) != counts && elapsed_ > 0;
 }
 
 bool Player::require(const Value& value) {

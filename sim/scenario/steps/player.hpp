@@ -36,6 +36,9 @@ class Player {
   // What came back for each `send` that expects no particular reply.
   const std::vector<std::string>& replies() const { return replies_; }
 
+  // Frees the script, which for a long one takes time.
+  void end() { bench_.discard(std::move(script_)); }
+
  private:
   // Each gives true when its step is over.
   bool play(const step::Watch& watch);
@@ -43,7 +46,9 @@ class Player {
   bool play(const step::Send& send);
   bool act(const Step& step);
   void judge(const step::Measure& measure);
-  // Paths were resolved before the run, and a client may have lowered the number of zones since.
+  // A step's paths stand for the zones that there are when it begins. Gives false if some are gone.
+  bool resolve_paths();
+  // Zones may also go while a step lasts.
   bool zones_changed();
   bool require(const Value& value);
 

@@ -3,16 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "sim/io/limits.hpp"
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/scenario/steps/step_readers.hpp"
+#include "sim/scenario/steps/write_trial.hpp"
 
 namespace zonetwin::sim {
 namespace {
 
 template <class Checkpoint>
-Action read_checkpoint(const Node& step, const Twin& /*twin*/) {
+Action read_checkpoint(const Node& step, const Shape& /*shape*/) {
   constexpr std::string_view key = std::is_same_v<Checkpoint, step::Save> ? "save" : "restore";
   step.allow({key});
   const std::string& name = step.at(key).text();
@@ -20,7 +22,7 @@ Action read_checkpoint(const Node& step, const Twin& /*twin*/) {
   return Checkpoint{name};
 }
 
-Action read_reset(const Node& step, const Twin& /*twin*/) {
+Action read_reset(const Node& step, const Shape& /*shape*/) {
   step.allow({"reset"});
   if (!step.at("reset").boolean()) step.at("reset").fail("expected true");
   return step::Reset{};
@@ -44,7 +46,7 @@ constexpr std::array<Verb, 13> verbs{{{"set", read_set},
                                       {"restore", read_checkpoint<step::Restore>},
                                       {"reset", read_reset}}};
 
-Action read_action(const Node& step, const Twin& twin) {
+Action read_action(const Node& step, const Shape& shape) {
   const auto members = step.members();
   const Verb* found = nullptr;
   for (const auto& [key, value] : members) {
@@ -57,7 +59,7 @@ Action read_action(const Node& step, const Twin& twin) {
   }
   if (found == nullptr)
     step.fail(unknown("step", members.empty() ? "" : members.front().first, names_of(verbs)));
-  return found->read(step, twin);
+  return found->read(step, shape);
 }
 
 std::size_t count_values(const Action& action) {
@@ -72,63 +74,151 @@ std::size_t count_values(const Action& action) {
   return count;
 }
 
-// Tries the steps on a copy, with the waits left out. That shows refused writes and unknown
-// checkpoints, and lets later paths name zones that an earlier step adds.
-class Rehearsal {
+// Whether the zones may be others after it, or it looks for a client to change them.
+bool bears_on_zone_counts(const Action& action) {
+  const auto bears = [](const Value& value) {
+    if (value.parameter == nullptr) return false;
+    const core::Setting setting = value.parameter->setting;
+    return setting == core::Setting::zone_count ||
+           (core::is_command(setting) && setting != core::Setting::acknowledge);
+  };
+  if (const auto* set = std::get_if<step::Set>(&action))
+    return std::ranges::any_of(set->assignments, bears, &step::Set::Assignment::value);
+  if (const auto* watch = std::get_if<step::Watch>(&action))
+    return std::ranges::any_of(watch->checks.values(), bears);
+  if (const auto* inject = std::get_if<step::Inject>(&action))
+    return inject->faults.front().site.kind == SiteKind::device;
+  return !std::holds_alternative<step::Measure>(action) &&
+         !std::holds_alternative<step::Save>(action);
+}
+
+// Whether the devices are sure to take the same writes after it as before.
+bool leaves_devices_alone(const Action& action) {
+  if (const auto* watch = std::get_if<step::Watch>(&action)) return watch->ticks == 0;
+  if (const auto* inject = std::get_if<step::Inject>(&action))
+    return inject->faults.front().site.kind != SiteKind::device;
+  return std::holds_alternative<step::Save>(action);
+}
+
+// It simulates nothing. Writes are tried as far as the steps before them take no time and leave the
+// devices alone. From there on it asks only whether a step could be right, whatever has happened.
+class ScriptCheck {
  public:
-  explicit Rehearsal(const Bench& bench) : bench_(bench) {}
+  explicit ScriptCheck(const Bench& bench) : bench_(bench), shape_(bench.twin()), trial_(bench) {
+    for (const std::string_view name : bench.checkpoint_names()) checkpoints_.emplace(name);
+    // A device that comes back starts with the zones in its EEPROM.
+    zones_are_known_ = std::ranges::all_of(bench.twin().devices(), &core::Controller::powered);
+  }
 
-  const Twin& twin() const { return copy_ ? copy_->twin() : bench_.twin(); }
+  Step read(const Node& node) {
+    std::optional<Step> step;
+    bench_.run_heavy(node, [&] { step = bind(node); });
+    Step& read = step.value();
+    if (const auto* set = std::get_if<step::Set>(&read.action)) {
+      check_writes(*set);
+    } else {
+      state_is_known_ = state_is_known_ && leaves_devices_alone(read.action);
+      check_checkpoints(read);
+    }
+    if (!state_is_known_ && bears_on_zone_counts(read.action)) zones_are_known_ = false;
+    return std::move(read);
+  }
 
-  void play(const Step& step) {
-    const auto* watch = std::get_if<step::Watch>(&step.action);
-    if (watch != nullptr || std::holds_alternative<step::Measure>(step.action)) {
-      if (watch == nullptr || watch->ticks > 0) pass_time(step.node);
+  void end() { trial_.end(); }
+
+ private:
+  Step bind(const Node& node) const {
+    try {
+      return read_step(node, shape_);
+    } catch (const InputError&) {
+      if (state_is_known_ || zones_are_known_) throw;
+    }
+    Shape largest = shape_;
+    for (std::size_t i = 0; i < largest.zone_counts.size(); ++i)
+      largest.zone_counts[i] = shape_.rail->devices[i].controller.parameters().capacity();
+    return read_step(node, largest);
+  }
+
+  void check_writes(const step::Set& set) {
+    if (state_is_known_) {
+      trial_.write(set);
+      for (int i = 0; i < std::ssize(shape_.zone_counts); ++i)
+        shape_.zone_counts[i] = trial_.zone_count(i);
       return;
     }
-    if (!copy_) copy_ = bench_.scratch();
-    if (const auto* send = std::get_if<step::Send>(&step.action)) {
-      copy_->send(*send);
-    } else if (std::holds_alternative<step::Set>(step.action)) {
-      copy_->act(step);
-    } else {
-      step.node.blame([&] { copy_->act(step); });
+    for (const auto& [value, to, node] : set.assignments) {
+      if (value.parameter == nullptr) continue;
+      const core::Controller& device = shape_.rail->devices[value.owner].controller;
+      const auto raw = static_cast<int>(to);
+      const core::WriteResult result = check_ever(device.profile(), *value.parameter, raw);
+      if (result != core::WriteResult::ok)
+        bench_.refuse(node, bus::explain(device, value.zone, *value.parameter, raw, result));
     }
   }
 
- private:
-  // Only for what would refuse later steps: a device without power, or in its pause.
-  void pass_time(const Node& node) {
-    constexpr int longest_pause_ticks = 3 * ticks_per_second;
-    const auto is_silent = [](const core::Controller& device) { return !device.answers(); };
-    if (std::ranges::none_of(twin().devices(), is_silent)) return;
-    if (!copy_) copy_ = bench_.scratch();
-    for (const Fault& fault : std::vector(twin().faults())) {
-      if (fault.until) copy_->act({step::Clear{fault.kind, {fault.site}}, node});
+  static core::WriteResult check_ever(const core::Profile& model, const core::Parameter& row,
+                                      int raw) {
+    if (row.access == core::Access::read_only) return core::WriteResult::read_only;
+    const bool may_be_finer = row.scale.is_temperature() &&
+                              std::ranges::any_of(model.sensor_types, &core::SensorType::tenths);
+    const int fine = may_be_finer ? 10 : 1;
+    const bool fits = raw >= std::min(row.limits.min, row.limits.min * fine) &&
+                      raw <= row.limits.max * fine &&
+                      (row.choices == 0 || (row.choices >> raw & 1U) != 0);
+    return fits ? core::WriteResult::ok : core::WriteResult::out_of_range;
+  }
+
+  void check_checkpoints(const Step& step) {
+    if (const auto* save = std::get_if<step::Save>(&step.action)) {
+      checkpoints_.insert(save->name);
+      if (checkpoints_.size() > limits::checkpoints)
+        bench_.refuse(step.node, too_many_checkpoints());
     }
-    for (int i = 0; i < longest_pause_ticks; ++i) copy_->tick();
+    const auto* restore = std::get_if<step::Restore>(&step.action);
+    if (restore != nullptr && !checkpoints_.contains(restore->name))
+      bench_.refuse(step.node, unknown("checkpoint", restore->name,
+                                       {checkpoints_.begin(), checkpoints_.end()}));
   }
 
   const Bench& bench_;
-  std::optional<Bench> copy_;
+  Shape shape_;
+  WriteTrial trial_;
+  std::set<std::string> checkpoints_;
+  bool state_is_known_ = true;
+  bool zones_are_known_ = true;
 };
 
 }  // namespace
 
+Step read_step(const Node& node, const Shape& shape) {
+  Step step{read_action(node, shape), node};
+  const bool has_paths = std::holds_alternative<step::Set>(step.action) ||
+                         std::holds_alternative<step::Watch>(step.action) ||
+                         std::holds_alternative<step::Measure>(step.action);
+  if (has_paths) step.zone_counts = shape.zone_counts;
+  return step;
+}
+
 Script read_script(std::shared_ptr<const Document> document, const Node& steps,
                    const Bench& bench) {
   Script script{std::move(document), {}};
-  Rehearsal rehearsal(bench);
-  std::size_t values = 0;
-  for (const Node& node : steps.items()) {
-    const Step& step = script.steps.emplace_back(Step{read_action(node, rehearsal.twin()), node});
-    values += count_values(step.action);
-    if (values > limits::script_values) {
-      node.fail(
-          fmt::format("the steps name more than the limit of {} values", limits::script_values));
+  ScriptCheck check(bench);
+  try {
+    const std::vector<Node> nodes = steps.items();
+    script.steps.reserve(nodes.size());
+    for (const Node& node : nodes) {
+      bench.pace().breathe();
+      script.values += count_values(script.steps.emplace_back(check.read(node)).action);
+      if (script.values > limits::script_values)
+        bench.refuse(node, fmt::format("the steps name more than the limit of {} values",
+                                       limits::script_values));
     }
-    rehearsal.play(step);
+  } catch (const InputError&) {
+    check.end();
+    bench.discard(std::move(script));
+    throw;
   }
+  check.end();
   return script;
 }
 

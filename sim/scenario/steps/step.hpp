@@ -16,6 +16,7 @@ struct Set {
     Node node;
   };
   std::vector<Assignment> assignments;  // in the order to write them in
+  bool is_part = false;                 // of the step that its node has
 };
 
 // wait has no checks; expect takes no time.
@@ -73,11 +74,13 @@ struct Step {
                step::Save, step::Restore, step::Reset, step::PowerCycle>
       action;
   Node node;
+  std::vector<int> zone_counts;  // that its paths were resolved for; none if it has no paths
 };
 
 struct Script {
   std::shared_ptr<const Document> document;  // that the steps' nodes are in
   std::vector<Step> steps;
+  std::size_t values = 0;  // that they name
 };
 
 }  // namespace zonetwin::sim

@@ -15,18 +15,19 @@ namespace {
 
 // Calls `visit` with the values that each key of an object names, and with the key's own value.
 template <class Visit>
-void for_each_path(const Node& object, const Twin& twin, Visit visit) {
+void for_each_path(const Node& object, const Shape& shape, Visit visit) {
   const auto members = object.members();
   if (members.empty()) object.fail("this names no value");
   for (const auto& member : members) {
     if (member.first.empty()) member.second.fail("a path cannot be empty");
-    visit(member.second.blame([&] { return find_values(twin, member.first); }), member.second);
+    visit(member.second.blame([&] { return find_watched_values(shape, member.first); }),
+          member.second);
   }
 }
 
-Checks read_checks(const Node& object, const Twin& twin) {
+Checks read_checks(const Node& object, const Shape& shape) {
   Checks checks;
-  for_each_path(object, twin, [&](std::vector<Value> values, const Node& condition) {
+  for_each_path(object, shape, [&](std::vector<Value> values, const Node& condition) {
     for (Value& value : values) {
       const Condition wanted = read_condition(condition, value.type);
       checks.add(std::move(value), wanted);
@@ -66,12 +67,12 @@ Ticks read_some_ticks(const Node& duration) {
   return ticks;
 }
 
-Action read_set(const Node& step, const Twin& twin) {
+Action read_set(const Node& step, const Shape& shape) {
   step.allow({"set"});
   step::Set set;
-  for_each_path(step.at("set"), twin, [&](std::vector<Value> values, const Node& to) {
+  for_each_path(step.at("set"), shape, [&](std::vector<Value> values, const Node& to) {
     for (Value& value : values) {
-      if (value.writer == nullptr) to.fail(fmt::format("{} is read-only", value.path));
+      if (!value.is_settable()) to.fail(fmt::format("{} is read-only", value.path));
       const double number = read_scalar(to, value.type, value.min, value.max);
       set.assignments.push_back({std::move(value), number, to});
     }
@@ -86,32 +87,32 @@ Action read_set(const Node& step, const Twin& twin) {
   return set;
 }
 
-Action read_wait(const Node& step, const Twin& /*twin*/) {
+Action read_wait(const Node& step, const Shape& /*shape*/) {
   step.allow({"wait"});
   return step::Watch{.ticks = read_ticks(step.at("wait"))};
 }
 
-Action read_expect(const Node& step, const Twin& twin) {
+Action read_expect(const Node& step, const Shape& shape) {
   step.allow({"expect"});
-  return step::Watch{.checks = read_checks(step.at("expect"), twin)};
+  return step::Watch{.checks = read_checks(step.at("expect"), shape)};
 }
 
-Action read_until(const Node& step, const Twin& twin) {
+Action read_until(const Node& step, const Shape& shape) {
   step.allow({"until", "within"});
-  return step::Watch{step::Watch::Kind::until, read_checks(step.at("until"), twin),
+  return step::Watch{step::Watch::Kind::until, read_checks(step.at("until"), shape),
                      read_ticks(step.at("within"))};
 }
 
-Action read_hold(const Node& step, const Twin& twin) {
+Action read_hold(const Node& step, const Shape& shape) {
   step.allow({"hold", "for"});
-  return step::Watch{step::Watch::Kind::hold, read_checks(step.at("hold"), twin),
+  return step::Watch{step::Watch::Kind::hold, read_checks(step.at("hold"), shape),
                      read_ticks(step.at("for"))};
 }
 
-Action read_measure(const Node& step, const Twin& twin) {
+Action read_measure(const Node& step, const Shape& shape) {
   step.allow({"measure", "for"});
   step::Measure measure{.ticks = read_some_ticks(step.at("for"))};
-  for_each_path(step.at("measure"), twin, [&](std::vector<Value> values, const Node& entry) {
+  for_each_path(step.at("measure"), shape, [&](std::vector<Value> values, const Node& entry) {
     measure.groups.push_back(read_group(std::move(values), entry));
   });
   return measure;
@@ -139,44 +140,56 @@ std::vector<Site> read_sites(const Node& at, const FaultKind* kind, const Rail& 
       fmt::format("{} cannot happen at {}; these can: {}", kind->name, in_quotes(name), possible));
 }
 
+void check_terminal(const Node& step, const Rail& rail, const Site& site) {
+  const auto output = step.find("output");
+  if (!output) return;
+  const core::ModuleType& type =
+      *rail.devices[site.index].controller.modules().modules()[site.module].type;
+  const int outputs = type.count(core::Space::output);
+  if (output->integer(1, core::outputs_per_module) > outputs)
+    output->fail(fmt::format("the module {} has only the outputs 1 to {}", type.name, outputs));
+}
+
 }  // namespace
 
-Action read_inject(const Node& step, const Twin& twin) {
+Action read_inject(const Node& step, const Shape& shape) {
   const FaultKind& kind = step.at("inject").choice("fault", fault_kinds());
   Names keys = names_of(kind.settings);
   keys.insert(keys.end(), {"inject", "at", "for"});
-  if (kind.site == SiteKind::endpoint) keys.emplace_back("direction");
+  if (kind.has_direction()) keys.emplace_back("direction");
   step.allow(keys);
 
   Fault fault = make_fault(kind, {});
   for (std::size_t i = 0; i < kind.settings.size(); ++i) {
     const FaultSetting& setting = kind.settings[i];
     if (const auto value = step.find(setting.name))
-      fault.settings[i] = value->number(setting.min, setting.max);
+      fault.settings[i] = read_scalar(*value, setting.whole ? ValueType::integer : ValueType::real,
+                                      setting.min, setting.max);
   }
   if (const auto direction = step.find("direction"))
     fault.direction = direction->choice("direction", directions).direction;
   step::Inject inject;
   if (const auto duration = step.find("for")) inject.ticks = read_some_ticks(*duration);
-  for (const Site& site : read_sites(step.at("at"), &kind, twin.rail())) {
+  for (const Site& site : read_sites(step.at("at"), &kind, *shape.rail)) {
     fault.site = site;
+    check_terminal(step, *shape.rail, site);
     inject.faults.push_back(fault);
   }
   return inject;
 }
 
-Action read_clear(const Node& step, const Twin& twin) {
+Action read_clear(const Node& step, const Shape& shape) {
   step.allow({"clear", "at"});
   step::Clear clear;
   if (step.at("clear").text() != "all")
     clear.kind = &step.at("clear").choice("fault", fault_kinds());
-  if (const auto at = step.find("at")) clear.sites = read_sites(*at, clear.kind, twin.rail());
+  if (const auto at = step.find("at")) clear.sites = read_sites(*at, clear.kind, *shape.rail);
   return clear;
 }
 
-Action read_power_cycle(const Node& step, const Twin& twin) {
+Action read_power_cycle(const Node& step, const Shape& shape) {
   step.allow({"power_cycle", "for"});
-  const std::vector<Device>& devices = twin.rail().devices;
+  const std::vector<Device>& devices = shape.rail->devices;
   const auto device =
       static_cast<int>(&step.at("power_cycle").choice("device", devices) - devices.data());
   const auto duration = step.find("for");
@@ -217,9 +230,9 @@ std::vector<int> hex_pattern(std::string_view text) {
 
 }  // namespace
 
-Action read_send(const Node& step, const Twin& twin) {
+Action read_send(const Node& step, const Shape& shape) {
   step.allow({"send", "text", "hex", "reply", "timeout", "whole"});
-  const std::vector<Endpoint>& endpoints = twin.rail().endpoints;
+  const std::vector<Endpoint>& endpoints = shape.rail->endpoints;
   const Endpoint& endpoint = step.at("send").choice("endpoint", endpoints);
   if (!endpoint.station) step.at("send").fail("steps can be sent to a bus, but not to HTTP");
   step::Send send{.endpoint = static_cast<int>(&endpoint - endpoints.data()),

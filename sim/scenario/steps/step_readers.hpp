@@ -1,4 +1,5 @@
-// Reads single steps. Each reader gets the step's object, and the twin that its names refer to.
+// Reads single steps. Each reader gets the step's object, and the shape of the twin that its names
+// refer to.
 #pragma once
 
 #include "sim/scenario/steps/step.hpp"
@@ -6,7 +7,7 @@
 namespace zonetwin::sim {
 
 using Action = decltype(Step::action);
-using ActionReader = Action(const Node& step, const Twin& twin);
+using ActionReader = Action(const Node& step, const Shape& shape);
 
 ActionReader read_set, read_wait, read_expect, read_until, read_hold, read_measure;
 ActionReader read_inject, read_clear, read_power_cycle;

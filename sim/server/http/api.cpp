@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "sim/io/text_file.hpp"
@@ -40,7 +41,9 @@ Response verdict(const Player& player, const Twin& twin) {
 }
 
 Response wrong_method(std::string_view allowed) {
-  return error_response(405, fmt::format("use {} here", allowed));
+  Response response = error_response(405, fmt::format("use {} here", allowed));
+  response.allow = allowed == "GET" ? "GET, HEAD" : allowed == "POST" ? "POST" : "GET, HEAD, POST";
+  return response;
 }
 
 }  // namespace
@@ -50,15 +53,29 @@ Api::Api(Bench& bench, Pacer& pacer)
 
 Api::~Api() = default;
 
-Api::Cancel Api::handle(const Request& request, const Respond& respond) {
+Api::Cancel Api::handle(Request request, const Respond& respond) {
+  const auto ticket = std::make_shared<std::optional<Pacer::Ticket>>();
+  pacer_.take_turn([this, request = std::move(request), respond, ticket]() mutable {
+    try {
+      *ticket = serve(request, respond);
+    } catch (const InputError& error) {
+      respond(error_response(400, error.what()));
+    }
+  });
+  return
+      [this, ticket] { pacer_.take_turn([this, ticket] { pacer_.cancel(ticket->value_or(0)); }); };
+}
+
+std::optional<Pacer::Ticket> Api::serve(Request& request, const Respond& respond) {
   const std::string path = request.path();
-  if (request.method == "POST" && path == "/api/v1/steps") return play(request.body, respond);
+  if (request.method == "POST" && path == "/api/v1/steps")
+    return play(std::move(request.body), respond);
   if (request.method == "POST" && path == "/api/v1/reset") {
     pacer_.interrupt("a reset");
     return play(R"([{"reset": true}])", [this, respond](const Response&) { respond(clock()); });
   }
   respond(route(request));
-  return {};
+  return std::nullopt;
 }
 
 Response Api::route(const Request& request) {
@@ -82,13 +99,29 @@ Response Api::route(const Request& request) {
 Response Api::values(std::string_view path) const {
   const Twin& twin = bench_.twin();
   try {
+    const Shape shape(twin);
+    const bool is_large = twin.plant().loads() > 32 && std::ranges::count(path, '/') < 3;
+    const auto run = [&](const std::function<void()>& work) {
+      is_large || path.find('*') != std::string_view::npos ? bench_.pace().run_aside(work) : work();
+    };
+    std::vector<Value> found;
+    run([&] { found = find_values(shape, path); });
+    std::vector<double> numbers;
+    numbers.reserve(found.size());
+    for (const Value& value : found) {
+      if (numbers.size() % 1024 == 1023) bench_.pace().breathe();
+      numbers.push_back(value.read(twin));
+    }
     // Written by hand: a JSON object that keeps its order takes quadratic time to fill.
     std::string body = "{";
-    for (const Value& value : find_values(twin, path)) {
-      body += fmt::format("{}{}:{}", body.size() > 1 ? "," : "", json_string(value.path),
-                          format_value(value.type, value.read(twin)));
-    }
-    return {200, body + "}"};
+    run([&] {
+      for (std::size_t i = 0; i < found.size(); ++i)
+        body += fmt::format("{}{}:{}", i > 0 ? "," : "", json_string(found[i].path),
+                            format_value(found[i].type, numbers[i]));
+      body += '}';
+      found = std::vector<Value>();
+    });
+    return {200, std::move(body)};
   } catch (const InputError& error) {
     return error_response(404, error.what());
   }
@@ -128,12 +161,16 @@ Response Api::findings() const {
   return {200, to_text(list)};
 }
 
-Api::Cancel Api::play(std::string steps, const Respond& respond) {
-  const auto document = read_body(std::move(steps));
-  const Pacer::Ticket ticket = pacer_.play(
-      read_script(document, document->root(), bench_), true,
+Pacer::Ticket Api::play(std::string steps, const Respond& respond) {
+  constexpr std::size_t short_bytes = 4096;
+  std::shared_ptr<const Document> document;
+  const bool is_long = steps.size() > short_bytes;
+  const auto parse = [&] { document = read_body(std::move(steps)); };
+  is_long ? bench_.pace().run_aside(parse) : parse();
+  const Node root = document->root();
+  return pacer_.play(
+      read_script(std::move(document), root, bench_), true,
       [this, respond](const Player& player) { respond(verdict(player, bench_.twin())); });
-  return [this, ticket] { pacer_.cancel(ticket); };
 }
 
 }  // namespace zonetwin::sim

@@ -19,16 +19,17 @@ class Api {
   ~Api();
 
   // Responds at once, or when the request's steps end; the result then gives them up.
-  // Throws InputError for a bad request, and has changed nothing then.
-  Cancel handle(const Request& request, const Respond& respond);
+  // A bad request gets 400, and has changed nothing.
+  Cancel handle(Request request, const Respond& respond);
 
  private:
+  std::optional<Pacer::Ticket> serve(Request& request, const Respond& respond);
   Response route(const Request& request);
   Response values(std::string_view path) const;
   Response clock() const;
   Response set_clock(const Request& request);
   Response findings() const;
-  Cancel play(std::string steps, const Respond& respond);
+  Pacer::Ticket play(std::string steps, const Respond& respond);
 
   Bench& bench_;
   Pacer& pacer_;

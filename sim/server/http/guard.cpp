@@ -24,6 +24,14 @@ std::string without_port(const std::string& host) {
   return name.starts_with('[') && name.ends_with(']') ? name.substr(1, name.size() - 2) : name;
 }
 
+std::string_view bearer_token(const std::string& authorization) {
+  const std::size_t start = authorization.find_first_not_of(' ', authorization.find(' '));
+  if (start == std::string::npos ||
+      !same_name(authorization.substr(0, authorization.find(' ')), "Bearer"))
+    return "";
+  return std::string_view(authorization).substr(start);
+}
+
 // Its time tells nothing of how much of a guess was right.
 bool same_secret(std::string_view given, std::string_view secret) {
   std::size_t difference = given.size() ^ secret.size();
@@ -62,7 +70,7 @@ std::optional<Response> Guard::refuse(const Request& request) const {
   }
   // The page's own files hold nothing of the twin, and a browser fetches them without a token.
   if (token.empty() || !request.path().starts_with("/api/") ||
-      same_secret(request.authorization, "Bearer " + token))
+      same_secret(bearer_token(request.authorization), token))
     return std::nullopt;
   return error_response(401, "send the token as \"Authorization: Bearer TOKEN\"");
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cctype>
 #include <charconv>
 
@@ -29,6 +30,16 @@ std::string percent_decode(std::string_view text) {
 }
 
 }  // namespace
+
+void Request::take_host_from_target() {
+  const std::size_t scheme_end = target.find("://");
+  if (target.starts_with('/') || scheme_end == std::string::npos) return;
+  const std::size_t start = scheme_end + 3;
+  const std::size_t end = std::min(target.find_first_of("/?", start), target.size());
+  host = target.substr(start, end - start);
+  target.erase(0, end);
+  if (!target.starts_with('/')) target.insert(0, "/");
+}
 
 std::string Request::path() const {
   return percent_decode(std::string_view(target).substr(0, target.find('?')));

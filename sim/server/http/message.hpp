@@ -15,6 +15,8 @@ struct Request {
   std::string authorization;
   std::string body;
 
+  // A target such as "http://host/path" has the host, whatever the header says.
+  void take_host_from_target();
   // Decoded. These throw InputError for a broken percent sign.
   std::string path() const;
   std::optional<std::string> query(std::string_view key) const;
@@ -24,6 +26,7 @@ struct Response {
   int status = 200;
   std::string body;
   std::string content_type = "application/json";
+  std::string allow;  // the methods, with status 405
 };
 
 // {"error": …}

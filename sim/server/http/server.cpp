@@ -77,6 +77,8 @@ class Session : public bus::Connection, public std::enable_shared_from_this<Sess
                     std::nullopt,
                     std::string(message[http::field::authorization]),
                     std::move(message.body())};
+    version_ = message.version();
+    request.take_host_from_target();
     if (message.count(http::field::origin) > 0)
       request.origin = std::string(message[http::field::origin]);
     // One that waits for its steps is not idle.
@@ -84,7 +86,7 @@ class Session : public bus::Connection, public std::enable_shared_from_this<Sess
     waiting_ = true;
     try {
       if (const auto refusal = guard_.refuse(request)) return respond(*refusal);
-      cancel_ = api_.handle(request, [self = shared_from_this()](Response response) {
+      cancel_ = api_.handle(std::move(request), [self = shared_from_this()](Response response) {
         self->respond(std::move(response));
       });
     } catch (const InputError& error) {
@@ -117,7 +119,9 @@ class Session : public bus::Connection, public std::enable_shared_from_this<Sess
                   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
                   "frame-ancestors 'none'");
     if (response.status == 401) response_.set(http::field::www_authenticate, "Bearer");
+    if (!response.allow.empty()) response_.set(http::field::allow, response.allow);
     response_.keep_alive(keep_alive_);
+    if (keep_alive_ && version_ < 11) response_.set(http::field::connection, "keep-alive");
     response_.content_length(response.body.size());
     if (!head_only_) response_.body() = std::move(response.body);
     http::async_write(socket_, response_,
@@ -150,6 +154,7 @@ class Session : public bus::Connection, public std::enable_shared_from_this<Sess
   std::array<char, 8192> discarded_{};
   Api::Cancel cancel_;
   std::uint64_t turn_ = 0;
+  unsigned version_ = 11;
   bool keep_alive_ = false;
   bool head_only_ = false;
   bool waiting_ = false;

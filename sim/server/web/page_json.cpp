@@ -156,7 +156,7 @@ Json kind_json(const Rail& rail, const FaultKind& kind, const std::vector<Site>&
                                 {"max", setting.max},
                                 {"default", setting.usual ? Json(*setting.usual) : Json()}});
   }
-  if (kind.site == SiteKind::endpoint) json["direction"] = direction_name(kind.usual_direction);
+  if (kind.has_direction()) json["direction"] = direction_name(kind.usual_direction);
   if (kind.site == SiteKind::load) return json;
   json["sites"] = kind.site == SiteKind::phase ? Json::array({"mains"}) : Json::array();
   for (const Site& site : sites) {
@@ -187,12 +187,16 @@ std::string summary_answer(const Twin& twin) {
     int alarmed = 0;
     for (int zone = 0; zone < device.zone_count(); ++zone)
       alarmed += device.zone(zone).alarms() != 0 ? 1 : 0;
-    json["devices"].push_back({{"name", twin.rail().devices[json["devices"].size()].name},
-                               {"title", device.profile().title},
-                               {"address", device.address()},
-                               {"zones", device.zone_count()},
-                               {"powered", device.powered()},
-                               {"zones_in_alarm", alarmed}});
+    const std::optional<double> per_day = eeprom_writes_per_day(twin, device);
+    json["devices"].push_back(
+        {{"name", twin.rail().devices[json["devices"].size()].name},
+         {"title", device.profile().title},
+         {"address", device.address()},
+         {"zones", device.zone_count()},
+         {"powered", device.powered()},
+         {"zones_in_alarm", alarmed},
+         {"eeprom_writes", device.eeprom_writes()},
+         {"eeprom_writes_per_day", per_day ? Json(std::round(*per_day)) : Json()}});
   }
   for (const Endpoint& endpoint : twin.rail().endpoints) {
     if (endpoint.station)
@@ -224,8 +228,7 @@ std::string faults_answer(const Twin& twin) {
       if (const std::optional<double>& value = fault.settings[i])
         settings[std::string(fault.kind->settings[i].name)] = *value;
     }
-    if (fault.site.kind == SiteKind::endpoint)
-      settings["direction"] = direction_name(fault.direction);
+    if (fault.kind->has_direction()) settings["direction"] = direction_name(fault.direction);
   }
   return to_text(list);
 }

@@ -48,7 +48,7 @@ std::vector<FaultKind> make_kinds() {
     {"missing", K::module, "The module is off the rail", DOES(to.module.missing = true)},
     {"uncalibrated", K::module, "An input module reads its signals 3 % high", DOES(to.module.uncalibrated = true)},
     {"output_short", K::module, "An output is shorted, and stays off until the module has been without power",
-     DOES(to.module.shorted_outputs = 1U << (static_cast<int>(*fault.settings[0]) - 1)), {{"output", 1, 32, 1}}},
+     DOES(to.module.shorted_outputs = 1U << (static_cast<int>(*fault.settings[0]) - 1)), {{"output", 1, 32, 1, true}}},
 
     {"drop", K::endpoint, "A telegram is lost", disturb<LinkFault::drop>, {probability}},
     {"delay", K::endpoint, "A telegram is late by delay_ms and up to jitter_ms more, of wall time",
@@ -61,6 +61,10 @@ std::vector<FaultKind> make_kinds() {
      disturb<LinkFault::disconnect>, {probability}, Direction::request},
     {"freeze", K::endpoint, "A process image repeats its last reply; other protocols fall silent",
      disturb<LinkFault::freeze>, {probability}, Direction::request},
+    {"refuse", K::endpoint, "New TCP connections fail; those that are open stay",
+     DOES(to.link[static_cast<int>(LinkFault::refuse)].probability = 1), {}, Direction::request, true},
+    {"exception", K::endpoint, "A Modbus request is not carried out, and gets the exception code (6, busy)",
+     disturb<LinkFault::exception>, {probability, {"code", 1, 255, 6, true}}, Direction::request, true},
   };
   // clang-format on
 #undef DOES

@@ -21,7 +21,7 @@ struct Site {
   int index = 0;   // of the load, phase, device or endpoint
   int module = 0;  // its place in the device
 
-  bool operator==(const Site&) const = default;
+  auto operator<=>(const Site&) const = default;
 };
 
 // What the faults at one site add up to. Only the part for that kind of site is used.
@@ -43,6 +43,7 @@ struct FaultSetting {
   double min;
   double max;
   std::optional<double> usual;  // none where it depends on the site
+  bool whole = false;
 };
 
 struct FaultKind;
@@ -62,6 +63,9 @@ struct FaultKind {
   void (*apply)(const Fault& fault, FaultEffects& effects);
   std::vector<FaultSetting> settings;
   Direction usual_direction = Direction::reply;
+  bool one_way = false;  // it takes no other direction
+
+  bool has_direction() const { return site == SiteKind::endpoint && !one_way; }
 };
 
 std::span<const FaultKind> fault_kinds();

@@ -1,5 +1,7 @@
 #include "sim/twin/faults/link.hpp"
 
+#include <algorithm>
+
 namespace zonetwin::sim {
 
 using bus::Bytes;
@@ -14,7 +16,7 @@ bool Link::strikes(LinkFault fault, Direction way) {
 
 int Link::delay_ms(Direction way) {
   const Disturbance& delay = faults_[static_cast<int>(LinkFault::delay)];
-  return strikes(LinkFault::delay, way) ? delay.time_ms + timing_.between(0, delay.jitter_ms) : 0;
+  return strikes(LinkFault::delay, way) ? delay.amount + timing_.between(0, delay.jitter_ms) : 0;
 }
 
 std::vector<Bytes> Link::disturb(Bytes bytes, Direction way) {
@@ -47,7 +49,10 @@ bus::Delivery Link::carry(bus::ByteView request, const Device& device) {
   for (const Bytes& arrived : disturb({request.begin(), request.end()}, Direction::request)) {
     // A frozen fieldbus goes on sending its last image; any other frozen line is silent.
     const bool unheard = strikes(LinkFault::freeze, Direction::request);
-    Bytes reply = unheard ? Bytes() : device(arrived);
+    const int code = strikes(LinkFault::exception, Direction::request)
+                         ? faults_[static_cast<int>(LinkFault::exception)].amount
+                         : 0;
+    Bytes reply = unheard ? Bytes() : device(arrived, std::ranges::equal(arrived, request), code);
     if (unheard || strikes(LinkFault::freeze, Direction::reply)) {
       reply = last_image_;
     } else if (images_ && !reply.empty()) {
@@ -59,7 +64,7 @@ bus::Delivery Link::carry(bus::ByteView request, const Device& device) {
   if (strikes(LinkFault::disconnect, Direction::reply)) return {.hang_up = true};
   delivery.delay_ms = delay_ms(Direction::reply);
   if (delivery.parts.size() > 1)
-    delivery.gap_ms = faults_[static_cast<int>(LinkFault::split)].time_ms;
+    delivery.gap_ms = faults_[static_cast<int>(LinkFault::split)].amount;
   return delivery;
 }
 

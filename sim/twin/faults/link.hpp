@@ -17,22 +17,25 @@ enum class LinkFault : std::uint8_t {
   split,
   duplicate,
   disconnect,
-  freeze
+  freeze,
+  exception,
+  refuse
 };
 enum class Direction : std::uint8_t { request, reply, both };
 
 struct Disturbance {
   double probability = 0;
   Direction direction = Direction::reply;
-  int time_ms = 0;  // a delay, or the gap between the parts of a split
+  int amount = 0;  // the ms of a delay or of the gap in a split, or the code of an exception
   int jitter_ms = 0;
 };
 
-using LinkFaults = std::array<Disturbance, 8>;  // by LinkFault
+using LinkFaults = std::array<Disturbance, 10>;  // by LinkFault
 
 class Link {
  public:
-  using Device = std::function<bus::Bytes(bus::ByteView)>;
+  // It gets the bytes, whether they are as they were sent, and the code to refuse them with, or 0.
+  using Device = std::function<bus::Bytes(bus::ByteView, bool, int)>;
 
   Link(bool datagrams, bool images, std::uint64_t seed, std::uint64_t stream)
       : datagrams_(datagrams),
@@ -41,6 +44,7 @@ class Link {
         timing_(seed, 2 * stream + 1) {}
 
   void set_faults(const LinkFaults& faults) { faults_ = faults; }
+  bool refuses() const { return faults_[static_cast<int>(LinkFault::refuse)].probability > 0; }
   int delay_ms(Direction way);
   // Takes a request to the device, as often and as damaged as it arrives, and the replies back.
   bus::Delivery carry(bus::ByteView request, const Device& device);

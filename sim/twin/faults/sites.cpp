@@ -61,11 +61,20 @@ std::vector<Site> find_sites(const Rail& rail, std::string_view at) {
 
 bool can_strike(const Rail& rail, const FaultKind& kind, const Site& site) {
   if (kind.site != site.kind) return false;
-  if (site.kind != SiteKind::module) return true;
+  FaultEffects effects;
+  if (site.kind != SiteKind::module && site.kind != SiteKind::endpoint) return true;
+  kind.apply(make_fault(kind, site), effects);
+  if (site.kind == SiteKind::endpoint) {
+    const Endpoint& endpoint = rail.endpoints[site.index];
+    const auto has = [&](LinkFault fault) {
+      return effects.link[static_cast<int>(fault)].probability > 0;
+    };
+    return (!has(LinkFault::refuse) || endpoint.transport.medium == bus::Medium::tcp) &&
+           (!has(LinkFault::exception) ||
+            (endpoint.station && endpoint.station->protocol->exception != nullptr));
+  }
   const core::ModuleType& type =
       *rail.devices[site.index].controller.modules().modules()[site.module].type;
-  FaultEffects effects;
-  kind.apply(make_fault(kind, site), effects);
   if (effects.module.uncalibrated)
     return type.count(core::Space::analog) + type.count(core::Space::current) > 0;
   return effects.module.shorted_outputs == 0 || type.count(core::Space::output) > 0;

@@ -62,16 +62,17 @@ std::vector<int> pop_numbers(std::string_view& path, int count, std::string_view
   return parse_numbers(path.empty() ? "*" : pop(path), count, what);
 }
 
-void find_in_loads(const Twin& twin, std::string_view path, std::vector<Value>& found) {
-  const std::vector<int> loads = pop_numbers(path, twin.plant().loads(), "load");
+void find_in_loads(const Shape& shape, std::string_view path, std::vector<Value>& found) {
+  const std::vector<int> loads =
+      pop_numbers(path, static_cast<int>(shape.rail->plant.loads.size()), "load");
   const ValueTable table = select(load_values(), path);
   for (const int load : loads) place(table, fmt::format("load/{}/", load + 1), load, 0, found);
 }
 
-void find_in_device(const Twin& twin, int device, std::string_view path,
+void find_in_device(const Shape& shape, int device, std::string_view path,
                     std::vector<Value>& found) {
-  const core::Controller& controller = twin.devices()[device];
-  const std::string& name = twin.rail().devices[device].name;
+  const core::Controller& controller = shape.rail->devices[device].controller;
+  const std::string& name = shape.rail->devices[device].name;
   const core::Profile& profile = controller.profile();
   std::string_view below = path;
   const bool zonal = pop(below) == "zone";
@@ -80,7 +81,7 @@ void find_in_device(const Twin& twin, int device, std::string_view path,
     place(select(device_values(controller), path, {"zone"}, alias), name + "/", device, 0, found);
   }
   if (!zonal && !path.empty()) return;
-  const std::vector<int> zones = pop_numbers(below, controller.zone_count(), "zone");
+  const std::vector<int> zones = pop_numbers(below, shape.zone_counts[device], "zone");
   const ValueTable table = select(zone_values(controller), below, {},
                                   match_parameter(profile, core::Scope::zone, below));
   for (const int zone : zones)
@@ -88,6 +89,11 @@ void find_in_device(const Twin& twin, int device, std::string_view path,
 }
 
 }  // namespace
+
+Shape::Shape(const Twin& twin) : rail(&twin.rail()) {
+  zone_counts.reserve(twin.devices().size());
+  for (const core::Controller& device : twin.devices()) zone_counts.push_back(device.zone_count());
+}
 
 void ValueList::add(Value value) {
   const Value* last = values_.empty() ? nullptr : &values_.back();
@@ -114,30 +120,40 @@ void ValueList::read(const Twin& twin, std::span<double> numbers) const {
   }
 }
 
-std::vector<Value> find_values(const Twin& twin, std::string_view path) {
-  const std::vector<Device>& devices = twin.rail().devices;
+std::vector<Value> find_values(const Shape& shape, std::string_view path) {
+  const std::vector<Device>& devices = shape.rail->devices;
   std::vector<Value> found;
   std::string_view below = path;
   const std::string_view root = pop(below);
   if (root == "load") {
-    find_in_loads(twin, below, found);
+    find_in_loads(shape, below, found);
   } else if (const Device* device = find_named(devices, root)) {
-    find_in_device(twin, static_cast<int>(device - devices.data()), below, found);
+    find_in_device(shape, static_cast<int>(device - devices.data()), below, found);
   } else if (root == "*") {
     for (int i = 0; i < static_cast<int>(devices.size()); ++i)
-      find_in_device(twin, i, below, found);
+      find_in_device(shape, i, below, found);
   } else {
     Names roots = names_of(devices);
     roots.insert(roots.end(), reserved_names.begin(), reserved_names.end());
     if (!path.empty() && std::ranges::count(roots, root) == 0)
       throw InputError(unknown("device or value", root, roots));
-    found = select(world_values(twin.rail()), path);
+    found = select(world_values(*shape.rail), path);
   }
   if (path.empty()) {
-    for (int i = 0; i < static_cast<int>(devices.size()); ++i) find_in_device(twin, i, "", found);
-    find_in_loads(twin, "", found);
+    for (int i = 0; i < static_cast<int>(devices.size()); ++i) find_in_device(shape, i, "", found);
+    find_in_loads(shape, "", found);
   }
   return found;
+}
+
+std::vector<Value> find_watched_values(const Shape& shape, std::string_view path) {
+  std::vector<Value> values = find_values(shape, path);
+  const std::string_view last = path.substr(path.rfind('/') + 1);
+  std::erase_if(values, [&](const Value& value) {
+    return value.only_by_name &&
+           std::string_view(value.path).substr(value.path.rfind('/') + 1) != last;
+  });
+  return values;
 }
 
 std::string format_value(ValueType type, double value) {

@@ -57,43 +57,41 @@ Value readable_in_zones(std::string path) {
   return value;
 }
 
-void write_parameter(Twin& twin, const Value& at, const core::Parameter& parameter, int raw) {
-  Controller& device = twin.device(at.owner);
+void write_raw(Controller& device, int zone, const core::Parameter& parameter, int raw) {
   if (!device.powered()) throw InputError("the device has no power");
-  const core::WriteResult result = device.write(at.zone, parameter, raw);
+  const core::WriteResult result = device.write(zone, parameter, raw);
   if (!bus::is_accepted(result))
-    throw InputError(bus::explain(device, at.zone, parameter, raw, result));
+    throw InputError(bus::explain(device, zone, parameter, raw, result));
 }
 
-void write_setpoint(Twin& twin, const Value& at, double setpoint_c) {
-  const Controller& device = device_of(twin, at);
+void write_parameter(Controller& device, core::Cabinet& /*cabinet*/, const Value& at, double raw) {
+  write_raw(device, at.zone, *at.parameter, static_cast<int>(raw));
+}
+
+void write_setpoint(Controller& device, core::Cabinet& /*cabinet*/, const Value& at,
+                    double setpoint_c) {
   const core::Parameter& setpoint = *device.profile().find(Setting::setpoint);
-  const double shown = zone_of(twin, at).in_fahrenheit() ? setpoint_c * 1.8 + 32 : setpoint_c;
-  write_parameter(twin, at, setpoint, device.parameters().to_raw(at.zone, setpoint, shown));
+  const double shown = device.zone(at.zone).in_fahrenheit() ? setpoint_c * 1.8 + 32 : setpoint_c;
+  write_raw(device, at.zone, setpoint, device.parameters().to_raw(at.zone, setpoint, shown));
 }
 
 ValueTable parameter_values(const core::Profile& profile, core::Scope scope) {
   ValueTable table;
   for (const core::Parameter& row : profile.parameters) {
     if (row.scope != scope) continue;
-    table.push_back(settable(
-        readable(std::string(row.name), T::integer,
-                 READS(device_of(twin, at).read(at.zone, *at.parameter))),
-        -1e6, 1e6, WRITES(write_parameter(twin, at, *at.parameter, static_cast<int>(value)))));
+    table.push_back(settable(readable(std::string(row.name), T::integer,
+                                      READS(device_of(twin, at).read(at.zone, *at.parameter))),
+                             -1e6, 1e6, write_parameter));
     table.back().parameter = &row;
   }
   return table;
 }
 
-template <class Change>
-void change_cabinet(Twin& twin, const Value& at, Change change) {
-  core::Cabinet cabinet = twin.cabinet(at.owner);
-  change(cabinet);
-  twin.set_cabinet(at.owner, cabinet);
-}
-
-#define IN_CABINET(...) \
-  WRITES(change_cabinet(twin, at, [&](core::Cabinet& cabinet) { __VA_ARGS__; }))
+#define IN_CABINET(...)                                                                            \
+  [](Controller& device, core::Cabinet& cabinet, [[maybe_unused]] const Value& at, double value) { \
+    __VA_ARGS__;                                                                                   \
+    device.set_cabinet(cabinet);                                                                   \
+  }
 
 template <bool core::Cabinet::*member>
 Value cabinet_flag(std::string path) {
@@ -201,14 +199,15 @@ ValueTable device_values(const Controller& controller) {
                       : cabinet_flag<&core::Cabinet::function_input>("input/function"));
   if (profile.find(Setting::key_function) != nullptr)
     table.push_back(cabinet_flag<&core::Cabinet::f1_key>("input/f1"));
+  table.push_back(readable("eeprom_writes", T::integer,
+                           READS(static_cast<double>(device_of(twin, at).eeprom_writes()))));
+  table.back().only_by_name = true;
   add_switches(profile, table);
   add_terminals(controller, table);
   return table;
 }
 
 namespace {
-
-using T = ValueType;
 
 constexpr int every = -1;
 

@@ -24,6 +24,12 @@ inline Value settable(Value value, double min, double max, Value::Writer writer)
   return value;
 }
 
+inline Value settable(Value value, double min, double max, Value::DeviceWriter writer) {
+  value = settable(std::move(value), min, max, Value::Writer{});
+  value.device_writer = writer;
+  return value;
+}
+
 }  // namespace zonetwin::sim
 
 // These keep the tables to a line or two each.

@@ -1,4 +1,4 @@
-// The UDP and TCP transports.
+// The TCP transport.
 #include <array>
 
 #include "bus_emulators/transport/channel.hpp"
@@ -9,42 +9,6 @@ namespace zonetwin::bus {
 namespace {
 
 using asio::ip::tcp;
-using asio::ip::udp;
-
-class UdpChannel : public Channel {
- public:
-  UdpChannel(asio::io_context& loop, TransportSpec& spec, Responder& responder)
-      : Channel(loop, spec, responder), socket_(loop) {
-    try {
-      socket_ = udp::socket(loop, udp::endpoint(address_of(spec), spec.port));
-    } catch (const boost::system::system_error& error) {
-      fail_to_bind(spec, error.code());
-    }
-    socket_.non_blocking(true);
-    socket_.set_option(udp::socket::receive_buffer_size(1 << 20));
-    spec.host = socket_.local_endpoint().address().to_string();
-    spec.port = socket_.local_endpoint().port();
-  }
-
-  void start() {
-    socket_.async_receive_from(asio::buffer(buffer_), sender_,
-                               [this](const ErrorCode& error, std::size_t size) {
-                                 if (error == asio::error::operation_aborted) return;
-                                 if (!error) take_datagram({buffer_.data(), size}, sender_);
-                                 start();
-                               });
-  }
-
- private:
-  void send(ByteView bytes, const Peer& peer) override {
-    ErrorCode lost;  // as any datagram may be
-    socket_.send_to(asio::buffer(bytes.data(), bytes.size()), peer, 0, lost);
-  }
-
-  udp::socket socket_;
-  Peer sender_;
-  std::array<std::uint8_t, 2048> buffer_{};
-};
 
 // It reads no more while replies are unsent, so a client that never reads holds up only itself.
 class TcpChannel : public Channel, public Connection {
@@ -60,7 +24,8 @@ class TcpChannel : public Channel, public Connection {
     reading_ = true;
     socket_.async_read_some(asio::buffer(buffer_), [this, self = shared_from_this()](
                                                        const ErrorCode& error, std::size_t size) {
-      if (error) return;
+      if (error == asio::error::operation_aborted) return;
+      if (error) return end_stream();
       last_heard = Clock::now();
       batching_ = true;
       take_stream({buffer_.data(), size});
@@ -72,6 +37,12 @@ class TcpChannel : public Channel, public Connection {
   void close() override {
     ErrorCode already_gone;
     socket_.close(already_gone);
+  }
+
+  void abort() override {
+    ErrorCode already_gone;
+    socket_.set_option(tcp::socket::linger(true, 0), already_gone);
+    close();
   }
 
  private:
@@ -122,16 +93,14 @@ class TcpTransport : public Transport {
           return channel;
         }) {}
 
+  void set_accepting(bool accepts) override { listener_.set_accepting(accepts); }
+  void drop_clients() override { listener_.abort_all(); }
+
  private:
   Listener listener_;
 };
 
 }  // namespace
-
-std::unique_ptr<Transport> open_udp(asio::io_context& loop, const TransportSpec& spec,
-                                    Responder& responder) {
-  return std::make_unique<SingleChannel<UdpChannel>>(loop, spec, responder);
-}
 
 std::unique_ptr<Transport> open_tcp(asio::io_context& loop, const TransportSpec& spec,
                                     Responder& responder) {
