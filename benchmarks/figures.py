@@ -5,11 +5,14 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
+from http.client import HTTPConnection
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from typing import Any, Callable
 
-from served import BUILD, hot_rail, served
+from served import BUILD, Served, hot_rail, served
 
 
 def simulation() -> None:
@@ -74,6 +77,50 @@ def cyclic() -> None:
           f"{plant_s:.1f} s simulated in {wall_s:.1f} s")
 
 
+def stalls() -> None:
+    every = {f"d{i % 30}/zone/{i // 30 + 1}/SET": 1900 for i in range(3600)}
+    posts: dict[str, list[Any]] = {
+        "no steps": [{"wait": "2s"}],
+        "1,000 sets of two values": [{"set": {f"d{i % 30}/zone/{i // 30 + 1}/{name}": raw
+                                              for name, raw in (("SET", 2100), ("DEV", 20))}}
+                                     for i in range(1000)],
+        "one set of 3,600 paths": [{"set": every}],
+        "a set that rewires every zone": [{"set": {"*/zone/*/AHC": 0}}],
+        "20,000 expects": [{"expect": {"d0/ENA": 1}}] * 20_000,
+        "a slip after them": [{"expect": {"d0/ENA": 1}}] * 20_000 + [{"wiat": "1s"}],
+        "an expect of every value": [{"expect": {"*": {"min": -1e9}}}],
+        "faults at every load": [{"inject": "sensor_noise", "at": "load/*"}, {"clear": "all"}],
+        "mains and ambient": [{"inject": "sag", "at": "mains"}, {"set": {"ambient_c": 25}}],
+        "save and restore": [{"save": "one"}, {"restore": "one"}, {"save": "one"}],
+        "reset": [{"reset": True}]}
+    with served(hot_rail(30, 120)) as twin, ProcessPoolExecutor(1) as poster:
+        master = socket.create_connection(("127.0.0.1", twin.ports["modbus"]))
+        for name, steps in posts.items():
+            worst_ms = []
+            for _ in range(5):
+                post = poster.submit(post_steps, twin, json.dumps(steps).encode())
+                worst_ms.append(slowest_reply_ms(master, post.done))
+                post.result()
+            print(f"slowest Modbus reply during {name}: {median(worst_ms):.1f} ms")
+
+
+def post_steps(twin: Served, body: bytes) -> None:
+    connection = HTTPConnection("127.0.0.1", twin.ports["http"])
+    connection.request("POST", "/api/v1/steps", body)
+    connection.getresponse().read()
+
+
+def slowest_reply_ms(master: socket.socket, done: Callable[[], bool]) -> float:
+    worst_s = 0.0
+    while not done():
+        time.sleep(0.001)
+        sent = time.perf_counter()
+        master.send(bytes.fromhex("0001 0000 0006 01 03 4001 0001"))
+        master.recv(100)
+        worst_s = max(worst_s, time.perf_counter() - sent)
+    return 1000 * worst_s
+
+
 def scaling() -> None:
     def cost(devices: int, zones: int, span: str) -> tuple[float, float]:
         with served(hot_rail(devices, zones), "--paused") as twin:
@@ -115,6 +162,7 @@ def month() -> None:
 
 
 if __name__ == "__main__":
-    ALL = {run.__name__: run for run in (simulation, modbus, cyclic, scaling, footprint, month)}
+    ALL = {run.__name__: run
+           for run in (simulation, modbus, cyclic, stalls, scaling, footprint, month)}
     for chosen in sys.argv[1:] or ALL:
         ALL[chosen]()

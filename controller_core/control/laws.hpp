@@ -32,8 +32,10 @@ constexpr bool regulates(Law law) { return law >= Law::comparator; }
 class Follower {
  public:
   void hear(double guide_pct) { guide_pct_ = guide_pct; }
-  // The guide's output is compensated already.
-  double step(const ZoneConfig& config) const { return guide_pct_ * config.output.voltage_share; }
+  // The guide's heating is compensated already.
+  double step(const ZoneConfig& config) const {
+    return guide_pct_ > 0 ? guide_pct_ * config.output.voltage_share : guide_pct_;
+  }
 
  private:
   double guide_pct_ = 0;

@@ -26,6 +26,11 @@ class MeanOutputs {
     runs_[zone] = in_band & (!alarmed | (ticks < settling_ticks));
   }
 
+  // Where the band alone would let the end of a heat-up in.
+  void rest_unless_reached(int zone, bool applies) {
+    runs_[zone] &= !applies | (settled_ticks_[zone] > 0);
+  }
+
   void step(int zone, bool controls, double pct, int elapsed_ticks) {
     const double share = elapsed_ticks * (1.0 / (60 * ticks_per_second));
     double& mean = pct_[zone];

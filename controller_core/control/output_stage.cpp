@@ -1,5 +1,7 @@
 #include "controller_core/control/output_stage.hpp"
 
+#include <bit>
+
 #include "controller_core/model/zone_loops.hpp"
 
 namespace zonetwin::core {
@@ -14,6 +16,8 @@ void OutputStages::configure(int zone, const OutputConfig& config) {
   heat_cycle_slots_[zone] = config.heat_cycle_slots;
   // Such a cycle stands still between turns, or each turn would get only its start: the pulse.
   spans_turns_[zone] = turn_ticks * slots_per_tick % std::max(config.heat_cycle_slots, 1) != 0;
+  uneven_[zone] = config.interrupted || config.heat_cycle_slots > ticks_per_second * slots_per_tick;
+  if (uneven_[zone] == 0) forget_pulses(zone);
   cool_terminal_[zone] = config.cool_terminal;
   cool_cycle_slots_[zone] = config.cool_cycle_slots;
   steam_slots_[zone] = config.steam_slots;
@@ -26,6 +30,7 @@ void OutputStages::reset(int zone) {
   demand_pct_[zone] = out_of_turn_[zone] = heat_slots_[zone] = cool_slots_[zone] = 0;
   forced_[zone] = Forced::no;
   turn_share_[zone] = 1;
+  forget_pulses(zone);
   restart_cycles(zone);
 }
 
@@ -62,6 +67,13 @@ ZONETWIN_WIDE_LOOPS void OutputStages::step(int count, Outputs& outputs) {
     heat_slots_[zone] = pick(forced_[zone] == Forced::no, pulse, probe);
   });
   zone_by_zone(count, [&](int zone) { outputs[heat_terminal_[zone]] |= heat_slots_[zone]; });
+  for_zones_where(
+      count, [&](int zone) { return uneven_[zone] != 0; },
+      [&](int zone) {
+        pulse_shares_[zone].step(std::max(output_pct(zone), 0),
+                                 std::countr_one<unsigned>(heat_slots_[zone]));
+        pulse_share_[zone] = pulse_shares_[zone].value();
+      });
   if (any_zone(count, [&](int zone) { return min_pct_[zone] < 0; }) != 0) cool(count, outputs);
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "controller_core/control/pulse.hpp"
+#include "controller_core/control/pulse_share.hpp"
 
 namespace zonetwin::core {
 
@@ -21,6 +22,7 @@ struct OutputConfig {
   int cool_cycle_slots = 100;  // with steam, the shortest pause
   int steam_slots = 0;
   int cooling_steps = 100;
+  bool interrupted = false;  // by a measuring sequence
 };
 
 // What the measuring sequence of a shared current transformer does with a heating output.
@@ -31,6 +33,10 @@ class OutputStages {
   void configure(int zone, const OutputConfig& config);
   void reset(int zone);
   void restart_cycles(int zone);
+  void forget_pulses(int zone) {
+    pulse_shares_[zone] = {};
+    pulse_share_[zone] = 1;
+  }
   void set_out_of_turn(int zone, bool waits) { out_of_turn_[zone] = waits; }
   void set_turn_share(int zone, double share) { turn_share_[zone] = share; }
   void force(int zone, Forced forced) { forced_[zone] = forced; }
@@ -61,12 +67,13 @@ class OutputStages {
   int output_pct(int zone) const {
     return pick(out_of_turn(zone), std::min(+demand_pct_[zone], 0), demand_pct_[zone]);
   }
-  // How much of its demand a power group lets through, over a round of turns.
-  double turn_share(int zone) const { return turn_share_[zone]; }
+  // How much of its demand a power group lets through over a round of turns, and the pulses
+  // deliver.
+  double share(int zone) const { return turn_share_[zone] * pulse_share_[zone]; }
   // What comes of a law's output, but for the voltage compensation and rounding.
   double delivered(int zone, double pct) const {
     const double cooling = pick<double>(cooling_steps_[zone] < 100, demand_pct_[zone], pct);
-    return pick(pct >= 0, pct * turn_share_[zone], cooling);
+    return pick(pct >= 0, pct * share(zone), cooling);
   }
   int heat_slots(int zone) const { return heat_slots_[zone]; }
   int cool_slots(int zone) const { return cool_slots_[zone]; }
@@ -74,12 +81,13 @@ class OutputStages {
  private:
   void cool(int count, Outputs& outputs);
 
-  PerZone<double> voltage_gain_{}, voltage_share_{}, turn_share_{};
+  PerZone<double> voltage_gain_{}, voltage_share_{}, turn_share_{}, pulse_share_{};
   PerZone<int> min_pct_{}, max_pct_{}, cooling_steps_{}, demand_pct_{};
-  PerZone<Flag> out_of_turn_{}, spans_turns_{};
+  PerZone<Flag> out_of_turn_{}, spans_turns_{}, uneven_{};
   PerZone<Forced> forced_{};
   PerZone<int> heat_terminal_{}, heat_cycle_slots_{}, heat_slots_{};
   Pulses heat_pulses_;
+  PerZone<PulseShare> pulse_shares_;
   PerZone<int> cool_terminal_{}, cool_cycle_slots_{}, steam_slots_{}, cool_slots_{};
   Pulses cool_pulses_;
 };

@@ -53,6 +53,7 @@ class Pids {
     // The tiny term keeps a value that decays to 0 out of the slow subnormal numbers.
     lagging_[zone] = lagging + ((actual - lagging) * filter_share_[zone] + 1e-100);
   }
+  bool integrates(int zone) const { return heat_.reset_share[zone] * heat_.pct_per_k[zone] > 0; }
   void forget_slope(int zone, double actual) { lagging_[zone] = actual; }
 
   // Where the actual value will be after the heating's rate time.

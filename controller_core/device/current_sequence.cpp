@@ -46,18 +46,25 @@ void CurrentSequence::step(Zones& zones, const Inputs& inputs, bool reads_supply
 
 void CurrentSequence::open_window(Zones& zones, bool supply) {
   Terminals chosen;
+  unsigned pulsed_groups = 0;
+  const auto power_group = [&](int i) { return 1U << zones[i].config().power_group & ~1U; };
   for (int i = 0; i < zones.count(); ++i) {
     const int terminal = switched_for(zones[i], supply);
-    zones.force_heating(i, Forced::no);
-    if (terminal == no_terminal) continue;
+    zones.force_heating(i, terminal == no_terminal ? Forced::no : Forced::off);
     Group& group = groups_[terminal];
-    const bool next = group.begun && !chosen[terminal] && i > group.measured &&
-                      is_on_transformer(zones[i], terminal) && may_be_pulsed(zones[i]);
-    zones.force_heating(i, next ? Forced::on : Forced::off);
-    if (next) {
-      group.measured = i;
-      chosen[terminal] = true;
-    }
+    if (!group.begun || chosen[terminal] || i <= group.measured ||
+        !is_on_transformer(zones[i], terminal) || !may_be_pulsed(zones[i]))
+      continue;
+    chosen[terminal] = true;
+    // Only one zone of a power group heats at a time, so a second waits for the next window.
+    const bool waits = (pulsed_groups & power_group(i)) != 0;
+    group.measured = waits ? i - 1 : i;
+    if (!waits) zones.force_heating(i, Forced::on);
+    pulsed_groups |= power_group(i);
+  }
+  for (int i = 0; i < zones.count(); ++i) {
+    if (zones[i].forced() == Forced::no && (pulsed_groups & power_group(i)) != 0)
+      zones.force_heating(i, Forced::off);
   }
   for (int terminal = 1; terminal <= supply_transformer; ++terminal) {
     if ((terminal == supply_transformer) != supply) continue;

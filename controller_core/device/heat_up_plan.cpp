@@ -42,6 +42,11 @@ void HeatUpPlan::hold(Zones& zones, int index, bool held_back, bool far_ahead) {
   wait.warm_ticks = zone.demand_pct() > 0 ? 5 * ticks_per_second : std::max(wait.warm_ticks - 1, 0);
   const Tenths actual = nearest(trends_[index].actual);
   if (!wait.holds) wait.best = zone.heating_up() ? std::max(wait.best, actual) : never_below;
+  // It does not win back what it could not hold, as in a mains outage.
+  if (!wait.holds) wait.best = std::min(wait.best, actual + 2 * drop);
+  if (wait.holds && zone.demand_pct() >= zone.config().output.max_pct &&
+      actual < wait.best - 2 * drop)
+    --wait.best;
   wait.holds =
       held_back && (wait.holds || actual <= wait.best - drop || (far_ahead && wait.warm_ticks > 0));
   zones.set_held(index, wait.holds ? wait.best : not_held);

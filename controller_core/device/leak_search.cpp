@@ -3,6 +3,9 @@
 namespace zonetwin::core {
 namespace {
 
+// A load that has risen by this much is being heated.
+constexpr Tenths warmed = 50;
+
 bool is_leak(const Zone& zone, double current_a) {
   const CurrentConfig& config = zone.config().current;
   return config.tenths(current_a) > config.leakage;
@@ -62,9 +65,9 @@ LeakSearch::Suspicion LeakSearch::suspicion(const Zone& zone, int index, int ter
     return Suspicion::none;
   if (heater.answer == Answer::none)
     return heater.traced ? Suspicion::traced_before : Suspicion::untried;
-  // One that seems open but has warmed by this much is not.
-  constexpr Tenths warmed = 50;
-  const bool open = (heater.open || heater.cleared) && zone.actual() - heater.from < warmed;
+  const Tenths rise = zone.actual() - heater.from;
+  if (untried_one_warms_ && rise <= 0) return Suspicion::open;
+  const bool open = (heater.open || heater.cleared) && rise < warmed;
   return heater.traced ? Suspicion::traced : open ? Suspicion::open : Suspicion::silent;
 }
 
@@ -95,6 +98,11 @@ double LeakSearch::blame(Zones& zones, int terminal, Suspicion level, double lea
 }
 
 void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
+  untried_one_warms_ = false;
+  for (int i = 0; i < zones.count(); ++i) {
+    untried_one_warms_ |= suspicion(zones[i], i, terminal) == Suspicion::untried &&
+                          zones[i].actual() - heaters_[i].from >= warmed;
+  }
   double rest_a = leak_a;
   PerZone<Flag> blamed{};
   for (const Suspicion level : {Suspicion::traced, Suspicion::silent, Suspicion::traced_before})

@@ -44,6 +44,7 @@ class LeakSearch {
                PerZone<Flag>& blamed);
 
   std::array<Heater, max_zones> heaters_{};
+  bool untried_one_warms_ = false;  // in the group that is being judged
 };
 
 }  // namespace zonetwin::core

@@ -156,6 +156,7 @@ void ConfigBuilder::current() {
     current.shared =
         other != zone_ && sources_.parameters.value(other, S::current_address) == address;
   }
+  config_.output.interrupted = current.shared;
 }
 
 void ConfigBuilder::mode() {

@@ -73,7 +73,10 @@ void Zones::configure(int zone, const ZoneConfig& config) {
   if (!closes_loop(law_[zone]) || config.duty != Duty::feedback) {
     // Only a zone that is meant to control begins a fall.
     const bool controls = config.duty == Duty::feedback && before.duty == Duty::feedback;
-    if (config.target != before.target && !controls) ramps_.jump(zone, config.target);
+    // Switching a zone in standby off and on changes its target, but is a mere pause.
+    const bool resumes = config.mode != before.mode &&
+                         std::exchange(details.was_falling, ramps_.falls(zone, before.target));
+    if (config.target != before.target && !controls && !resumes) ramps_.jump(zone, config.target);
     if (!ramps_.falls(zone, config.target))
       ramps_.rest(zone, config.target,
                   config.duty == Duty::none ? config.target : measured_.actual(zone));
@@ -129,7 +132,8 @@ void Zones::update_wanted_law(int zone) {
 }
 
 void Zones::set_substitute(int zone, Substitute substitute) {
-  details_[zone].substitute = substitute;
+  if (std::exchange(details_[zone].substitute, substitute) != substitute)
+    stages_.forget_pulses(zone);
   update_wanted_law(zone);
 }
 
@@ -196,7 +200,7 @@ void Zones::begin_control(int zone, const TickContext& tick) {
   if (!holds_soft_start) {
     soft_starts_.begin(zone, config.soft_start, actual);
     if (soft_starts_.running(zone))
-      ramps_.rest(zone, std::min(config.target, config.soft_start.setpoint), actual);
+      ramps_.pause(zone, std::min(config.target, config.soft_start.setpoint), actual);
   }
   // A zone that is still in its band has had only a short power cut.
   if (!std::exchange(details.has_controlled, true) && tick.traits.keeps_mean_output &&
@@ -279,10 +283,10 @@ double Zones::answer_sensor_failure(int zone) {
   return 0;
 }
 
-// A substitute output is what the load needs, so it makes up for the turns that it has to wait.
+// A substitute output is what the load needs, so it makes up for what is not delivered.
 double Zones::made_up(int zone, double pct) const {
   const bool makes_up = details_[zone].substitute != Substitute::none && pct > 0;
-  return makes_up ? pct / stages_.turn_share(zone) : pct;
+  return makes_up ? pct / stages_.share(zone) : pct;
 }
 
 double Zones::step_law(int zone, const TickContext& tick, double setpoint, double pid_pct,
@@ -329,6 +333,17 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
         if (soft_starts_.limits_output(zone))
           cap_pct[zone] = std::min<double>(cap_pct[zone], config.output_pct);
         soft_starts_.step(zone, config, target[zone], measured_.actual(zone), elapsed_ticks);
+      });
+
+  // A fall also goes on from the actual value of a zone that its full output could not hold.
+  for_zones_where(
+      count_,
+      [&](int zone) {
+        return regulates(law_[zone]) & (stages_.demand_pct(zone) >= stages_.max_pct(zone));
+      },
+      [&](int zone) {
+        if (ramps_.falls(zone, target[zone]))
+          ramps_.pause(zone, target[zone], measured_.actual(zone));
       });
 
   PerZone<double> setpoint;
@@ -414,6 +429,7 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
   const Flag in_band_too = !tick.traits.diagnosis_needs_deviation;
   const Flag has_band = tick.traits.limit_alarms;
   constexpr Tenths near_setpoint = 20;
+  constexpr Tenths usual_band = 30;
   PerZone<Alarms> found;
   for_all_zones(count_, [&](int zone) {
     found[zone] = limits_.step(zone, measured_, target_[zone], nearest(ramps_.value(zone))) |
@@ -453,13 +469,14 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
     const Alarms alarms = alarm_timers_.passed(zone) | latched_[zone];
     requests_[zone] |= pick(alarms != alarms_[zone], request::alarms_changed, 0);
     alarms_[zone] = alarms;
-    // A model without a deviation band goes by the end of the heat-up, and its alarms are mere
-    // signals.
+    // On a model without a deviation band, alarms are mere signals, and the zone must have reached
+    // its setpoint. One without an integral part never stays there, and goes by its heat-up.
     const Tenths off = std::abs(measured_.actual(zone) - target_[zone]);
-    const bool in_band =
-        (off <= limits_.deviation(zone)) & ((has_band != 0) | !heat_ups_.running(zone));
-    means_.watch(zone, in_band, off <= near_setpoint, (alarms != 0) & (has_band != 0),
+    const bool droops = (has_band == 0) & !pids_.integrates(zone) & !heat_ups_.running(zone);
+    const bool in_band = droops | (off <= pick(has_band != 0, limits_.deviation(zone), usual_band));
+    means_.watch(zone, in_band, droops | (off <= near_setpoint), (alarms != 0) & (has_band != 0),
                  elapsed_ticks);
+    means_.rest_unless_reached(zone, has_band == 0);
   });
 }
 

@@ -96,6 +96,7 @@ class Zones {
     std::array<bool, 2> alarm_reached{};
     double measured_s_per_k = 0;
     Substitute substitute = Substitute::none;
+    bool was_falling = false;     // at the last change of mode
     bool has_controlled = false;  // since the device started
   };
 
@@ -164,7 +165,7 @@ class Zone {
   double projected() const { return all_->pids_.projected(index_, 0.1 * actual()); }
   int demand_pct() const { return all_->stages_.demand_pct(index_); }
   int output_pct() const { return all_->stages_.output_pct(index_); }
-  // The demand, less what a power group takes of it over a round of turns.
+  // The demand, as far as it reaches the heater over a round of turns.
   double delivered_pct() const { return all_->stages_.delivered(index_, demand_pct()); }
   double mean_pct() const { return all_->means_.pct(index_); }
   Slots heat_slots() const { return all_->stages_.heat_slots(index_); }

@@ -74,53 +74,53 @@ std::size_t count_values(const Action& action) {
   return count;
 }
 
-// Whether the zones may be others after it, or it looks for a client to change them.
-bool bears_on_zone_counts(const Action& action) {
-  const auto bears = [](const Value& value) {
-    if (value.parameter == nullptr) return false;
-    const core::Setting setting = value.parameter->setting;
-    return setting == core::Setting::zone_count ||
-           (core::is_command(setting) && setting != core::Setting::acknowledge);
-  };
-  if (const auto* set = std::get_if<step::Set>(&action))
-    return std::ranges::any_of(set->assignments, bears, &step::Set::Assignment::value);
-  if (const auto* watch = std::get_if<step::Watch>(&action))
-    return std::ranges::any_of(watch->checks.values(), bears);
+// What it waits for may be a client that writes to a device.
+bool awaits_client(const Action& action) {
+  const auto* watch = std::get_if<step::Watch>(&action);
+  return watch != nullptr && watch->kind == step::Watch::Kind::until &&
+         std::ranges::any_of(watch->checks.values(), [](const Value& value) {
+           return value.parameter != nullptr || value.path.starts_with("endpoint/") ||
+                  value.path.ends_with("/setpoint_c");
+         });
+}
+
+// Whether the devices may have other parameters after it than the `set` steps gave them.
+bool unsettles_devices(const Action& action) {
   if (const auto* inject = std::get_if<step::Inject>(&action))
     return inject->faults.front().site.kind == SiteKind::device;
-  return !std::holds_alternative<step::Measure>(action) &&
-         !std::holds_alternative<step::Save>(action);
+  return awaits_client(action) || std::holds_alternative<step::Send>(action) ||
+         std::holds_alternative<step::Restore>(action) ||
+         std::holds_alternative<step::Reset>(action) ||
+         std::holds_alternative<step::PowerCycle>(action);
 }
 
-// Whether the devices are sure to take the same writes after it as before.
-bool leaves_devices_alone(const Action& action) {
-  if (const auto* watch = std::get_if<step::Watch>(&action)) return watch->ticks == 0;
-  if (const auto* inject = std::get_if<step::Inject>(&action))
-    return inject->faults.front().site.kind != SiteKind::device;
-  return std::holds_alternative<step::Save>(action);
+bool takes_time(const Action& action) {
+  const auto* watch = std::get_if<step::Watch>(&action);
+  return watch != nullptr ? watch->ticks > 0 : std::holds_alternative<step::Measure>(action);
 }
 
-// It simulates nothing. Writes are tried as far as the steps before them take no time and leave the
-// devices alone. From there on it asks only whether a step could be right, whatever has happened.
+// It simulates nothing. Writes are tried for as long as the parameters follow from the `set` steps
+// alone. From there on it asks only whether a step could be right, whatever has happened.
 class ScriptCheck {
  public:
   explicit ScriptCheck(const Bench& bench) : bench_(bench), shape_(bench.twin()), trial_(bench) {
     for (const std::string_view name : bench.checkpoint_names()) checkpoints_.emplace(name);
-    // A device that comes back starts with the zones in its EEPROM.
-    zones_are_known_ = std::ranges::all_of(bench.twin().devices(), &core::Controller::powered);
+    has_device_fault_ = std::ranges::any_of(bench.twin().faults(), [](const Fault& fault) {
+      return fault.site.kind == SiteKind::device;
+    });
   }
 
   Step read(const Node& node) {
     std::optional<Step> step;
     bench_.run_heavy(node, [&] { step = bind(node); });
     Step& read = step.value();
-    if (const auto* set = std::get_if<step::Set>(&read.action)) {
-      check_writes(*set);
-    } else {
-      state_is_known_ = state_is_known_ && leaves_devices_alone(read.action);
-      check_checkpoints(read);
-    }
-    if (!state_is_known_ && bears_on_zone_counts(read.action)) zones_are_known_ = false;
+    if (const auto* set = std::get_if<step::Set>(&read.action)) check_writes(*set);
+    check_checkpoints(read);
+    if (takes_time(read.action)) trial_.let_time_pass();
+    const bool may_end_fault =
+        takes_time(read.action) || std::holds_alternative<step::Clear>(read.action);
+    if (unsettles_devices(read.action) || (has_device_fault_ && may_end_fault))
+      state_is_known_ = false;
     return std::move(read);
   }
 
@@ -131,7 +131,7 @@ class ScriptCheck {
     try {
       return read_step(node, shape_);
     } catch (const InputError&) {
-      if (state_is_known_ || zones_are_known_) throw;
+      if (state_is_known_) throw;
     }
     Shape largest = shape_;
     for (std::size_t i = 0; i < largest.zone_counts.size(); ++i)
@@ -185,7 +185,7 @@ class ScriptCheck {
   WriteTrial trial_;
   std::set<std::string> checkpoints_;
   bool state_is_known_ = true;
-  bool zones_are_known_ = true;
+  bool has_device_fault_ = false;
 };
 
 }  // namespace

@@ -11,6 +11,10 @@ void WriteTrial::write(const step::Set& set) {
     if (!copies_.contains(value.owner))
       copies_.emplace(value.owner, Copy{twin.devices()[value.owner], twin.cabinet(value.owner)});
     Copy& copy = copies_.at(value.owner);
+    if (time_has_passed_ && value.parameter != nullptr &&
+        copy.controller.check(value.zone, *value.parameter, static_cast<int>(to)) ==
+            core::WriteResult::not_now)
+      continue;
     try {
       value.device_writer(copy.controller, copy.cabinet, value, to);
     } catch (const InputError& refusal) {

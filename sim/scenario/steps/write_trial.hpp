@@ -13,6 +13,8 @@ class WriteTrial {
 
   // Throws InputError at the first that is refused.
   void write(const step::Set& set);
+  // After this, what depends on a zone's mode or its sensor is left to the run.
+  void let_time_pass() { time_has_passed_ = true; }
   int zone_count(int device) const;
   // Freeing many copies takes time too.
   void end();
@@ -25,6 +27,7 @@ class WriteTrial {
 
   const Bench& bench_;
   std::map<int, Copy> copies_;
+  bool time_has_passed_ = false;
 };
 
 }  // namespace zonetwin::sim

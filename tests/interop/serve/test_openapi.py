@@ -91,6 +91,11 @@ def test_the_twin_takes_the_bodies_that_the_file_allows(twin, route, body, valid
     assert call(twin, "post", route, body)[0] == (200 if valid else 400)
 
 
+@pytest.mark.parametrize("method, route", OPERATIONS)
+def test_each_operation_lists_the_answers_of_the_guard(method, route):
+    assert {"401", "403"} <= set(API["paths"][route][method]["responses"])
+
+
 def test_refusals_are_described(twin):
     assert call(twin, "get", "/api/v1/values/{path}", target="/api/v1/values/kiln")[0] == 404
     assert call(twin, "get", "/api/v1/clock", headers={"Origin": "null"})[0] == 403

@@ -58,6 +58,9 @@ class CurveList {
 
 RunRecord::RunRecord(const Scenario& scenario, std::vector<std::vector<double>> baseline)
     : every_(scenario.trace.every), baseline_(std::move(baseline)) {
+  // The end of a run has a second row.
+  if (baseline_.size() > 1 && baseline_.back()[0] == baseline_[baseline_.size() - 2][0])
+    baseline_.pop_back();
   CurveList list;
   for (std::size_t i = 0; i < scenario.trace.values.size(); ++i) {
     if (Curve* curve = list.add(scenario.trace.values[i])) {

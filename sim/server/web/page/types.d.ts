@@ -17,6 +17,8 @@ interface DeviceSummary {
   zones: number;
   powered: boolean;
   zones_in_alarm: number;
+  eeprom_writes: number;
+  eeprom_writes_per_day: number | null;
 }
 
 interface Summary {

@@ -24,6 +24,12 @@ function deviceChips({ powered, outputs_enabled, system_errors, zones }) {
   return all;
 }
 
+/** @param {number} writes @param {number | null} perDay @returns {import("../../parts/layout.js").Chip[]} */
+function wearChips(writes, perDay) {
+  const rate = perDay === null ? "" : `, ${perDay} per day`;
+  return writes === 0 ? [] : [{ text: `${counted(writes, "EEPROM write")}${rate}`, tone: "plain" }];
+}
+
 /** @param {Scene} scene @returns {View} */
 export function overview({ device }) {
   let chosen = 1;
@@ -50,14 +56,14 @@ export function overview({ device }) {
 
   return {
     element: h("div", { class: "view" }, top, panels),
-    async refresh({ device: { title, address, zones: count } }) {
+    async refresh({ device: { title, address, zones: count, eeprom_writes, eeprom_writes_per_day } }) {
       chosen = Math.min(chosen, count);
       /** @type {[DeviceState, Trend, Record<string, number>]} */
       const [state, trend, mains] = await Promise.all([get(routeOf(device)),
         get(`${routeOf(device)}/trend?zones=${chosen}&span=1h`), get("values/mains")]);
       setText(top.getElementsByTagName("p")[0], `${title} · address ${address} · ${counted(count, "zone")}`);
       panels.classList.toggle("few", count <= mostZonesAboveTrend);
-      status.show(deviceChips(state));
+      status.show([...deviceChips(state), ...wearChips(eeprom_writes, eeprom_writes_per_day)]);
       map.show(state, chosen);
       zones.show(state, chosen, onlyAlarms.input.checked);
       around.show(state, mains);
