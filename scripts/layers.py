@@ -11,8 +11,9 @@ from typing import Iterator
 
 SIM_LAYERS = ["io", "rail", "twin", "scenario", "server", "commands"]  # from the bottom
 SIM_FILES = {"simulation.hpp": "server", "main.cpp": "commands"}
-MAY_USE = {"controller_core": [], "thermal_model": [], "bus_emulators": ["controller_core"],
-           "sim": ["controller_core", "thermal_model", "bus_emulators"]}
+MAY_USE: dict[str, list[str]] = {
+    "controller_core": [], "thermal_model": [], "bus_emulators": ["controller_core"],
+    "sim": ["controller_core", "thermal_model", "bus_emulators"]}
 PLATFORM_FOLDERS = ("sim/io/platform/", "bus_emulators/transport/")
 # The C++ library's headers have no ending, and these libraries are portable.
 PORTABLE = re.compile(r"[a-z_]+|(boost|fmt|spdlog|nlohmann|CLI|Eigen)/.*")

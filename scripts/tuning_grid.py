@@ -165,7 +165,8 @@ def judge(arguments: argparse.Namespace, trial: Trial) -> bool:
         moved = [(plant, (new, old)) for plant, new, old in good if new.pid != old.pid]
         line += f"; {len(good) - len(moved)} of {len(good)} good older results stay"
     print(line, flush=True)
-    for label, listed in ("unstable", unstable), ("failed", failed), ("moved", moved):
+    lists: dict[str, list[Any]] = {"unstable": unstable, "failed": failed, "moved": moved}
+    for label, listed in lists.items():
         for plant, outcome in listed if arguments.verbose else []:
             print(f"  {label}: {plant} {outcome}")
     return not unstable and len(failed) <= 0.05 * len(allowed)

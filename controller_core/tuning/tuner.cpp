@@ -185,7 +185,8 @@ Tuning Tuner::values_for(const Response& response, const TunerInput& input) cons
 // Only a step from rest shows the whole slope of a load that needs so wide a band that it is cut.
 bool Tuner::controls(const Response& response, const TunerInput& input) const {
   const TuningLimits& limits = input.limits[cooling_ ? 1 : 0];
-  return !(phase_ != Phase::step && result_.band_k > limits.band_k) &&
+  const bool from_rest = phase_ == Phase::step && driven_s_ == 0;
+  return (from_rest || result_.band_k <= limits.band_k) &&
          is_stable(result_, limits, process_of(response, input), input.elapsed_s);
 }
 

@@ -82,7 +82,8 @@ Verdict PowerCheck::step(const ZoneSetup& zone, const Observation& seen) {
   delivered_ += seen.delivered_pct;
   reported_ += seen.reported_pct;
   // A zone that waits for its turn reports 0, but so may a noisy one in its turn.
-  if (zone.turns == 1 || zone.noise_k > 0 || seen.lowest_pct > 0)
+  const bool may_be_noisy = zone.noise_k > 0 || seen.since_sensor_fault_s == 0;
+  if (zone.turns == 1 || may_be_noisy || seen.lowest_pct > 0)
     lowest_pct_ = std::min(lowest_pct_, seen.lowest_pct);
   highest_pct_ = std::max(highest_pct_, seen.highest_pct);
   if (++seconds_ < window_s(zone, 60)) return std::nullopt;

@@ -85,7 +85,8 @@ def test_a_right_client_on_a_faulty_line_gets_none_for_what_is_cut_off(twin):
 
 def test_advice_is_right_or_absent(twin):
     for request, wanted, unwanted in [
-            (pdu(3, 0x4009, 1), "1 to 8", "off by one"), (pdu(3, 0x4002, 8), "start at 16385", None),
+            (pdu(3, 0x4009, 1), "1 to 8", "off by one"),
+            (pdu(3, 0x4002, 8), "start at 16385", None),
             (pdu(3, 40002, 1), "from 40001; the address is 1", None),
             (pdu(4, 46386, 8), "from 30001; the address is 16385", None),
             (pdu(3, 4001, 8), "0x4001 is 16385", None), (pdu(3, 50000, 1), "1 to 8", "looks"),

@@ -4,7 +4,6 @@ import fcntl
 import os
 import select
 import shutil
-import socket
 import struct
 import subprocess
 import sys
@@ -123,7 +122,8 @@ def test_a_line_that_echoes_starts_no_endless_talk(serve, told, first):
 
 
 def test_a_client_that_repeats_itself_is_no_echo(serve):
-    twin = serve(rail(endpoints={"bus": {"protocol": "modbus-rtu", "transport": "tcp"}}), "--paused")
+    bus = {"protocol": "modbus-rtu", "transport": "tcp"}
+    twin = serve(rail(endpoints={"bus": bus}), "--paused")
     with twin.connect("bus") as client:
         for _ in range(10):
             client.sendall(rtu(pdu(8, 0, 7)))

@@ -39,7 +39,7 @@ def scenario(*steps, **more):
 def place_for(fault):
     """Where a fault can strike, by its description."""
     return {"a load": "load/1", "the mains or a phase": "mains", "a device": "oven",
-            "a module": "oven/module/CT1", "an endpoint": "endpoint/fe3"}[
+            "a module": "oven/module/CT1", "an endpoint": "endpoint/modbus"}[
                 re.match(r"At (.*?):", fault["description"])[1]]
 
 

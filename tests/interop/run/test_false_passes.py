@@ -42,8 +42,8 @@ def spoilt_steps(step):
             yield {**step, "measure": {**step["measure"], path: spoilt}}
     if "reply" in step:
         yield {**step, "reply": "" if step["reply"] else "00"}
-        for digit in list(re.finditer("[0-9]", re.sub(r"\$\{.*?\}", lambda name: "_" * len(name[0]),
-                                                       step["reply"] or "")))[-1:]:
+        literal = re.sub(r"\$\{.*?\}", lambda name: "_" * len(name[0]), step["reply"] or "")
+        for digit in list(re.finditer("[0-9]", literal))[-1:]:
             reply, at = step["reply"], digit.start()
             yield {**step, "reply": reply[:at] + str((int(digit[0]) + 1) % 10) + reply[at + 1:]}
 

@@ -23,7 +23,8 @@ def test_junit_is_well_formed_and_its_names_are_unique(tmp_path):
         json.dump(scenario(), file)
     subprocess.run([PROGRAM, "run", "cases", "--junit", "junit.xml"], cwd=tmp_path,
                    capture_output=True, timeout=PATIENCE_S)
-    found = [case.get("name") for case in ElementTree.parse(tmp_path / "junit.xml").iter("testcase")]
+    cases = ElementTree.parse(tmp_path / "junit.xml").iter("testcase")
+    found = [case.get("name") for case in cases]
     assert len(set(found)) == len(found) == len(names) + 2
 
 
