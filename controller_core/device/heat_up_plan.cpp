@@ -47,6 +47,8 @@ void HeatUpPlan::hold(Zones& zones, int index, bool held_back, bool far_ahead) {
   if (wait.holds && zone.demand_pct() >= zone.config().output.max_pct &&
       actual < wait.best - 2 * drop)
     --wait.best;
+  // It follows a reading that rises without heat, as when a sensor is mended.
+  if (wait.holds && wait.warm_ticks == 0) wait.best = std::max(wait.best, actual - 2 * drop);
   wait.holds =
       held_back && (wait.holds || actual <= wait.best - drop || (far_ahead && wait.warm_ticks > 0));
   zones.set_held(index, wait.holds ? wait.best : not_held);

@@ -5,7 +5,7 @@
 #include "bus_emulators/elotech/image.hpp"
 #include "bus_emulators/fe3/frame.hpp"
 #include "bus_emulators/modbus/frame.hpp"
-#include "bus_emulators/rig.hpp"
+#include "bus_emulators/station.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace zonetwin::fuzz {
@@ -144,7 +144,7 @@ class Session {
     Bytes seen = reply;
     if (!seen.empty() && data_.ConsumeBool()) seen.resize(number(0, seen.size()));
     if (!seen.empty() && data_.ConsumeBool()) seen[number(0, seen.size() - 1)] ^= 1 << number(0, 7);
-    bus::decode(rig_, streamed_.devices(), piece, seen);
+    bus::decode(*streamed_.rail().endpoints[0].station, streamed_.devices(), piece, seen);
     return reply;
   }
 

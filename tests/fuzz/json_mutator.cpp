@@ -18,7 +18,7 @@ constexpr std::array edges{
     "1e-3",  "1e-6", "1e15",  "1e308", "1e-320", "2147483648", "18446744073709551615",
     "null",  "true", "false", "[]",    "{}",     "\"\"",       "\"*\""};
 
-Json parse(std::string_view text) { return sim::parse_json(text, "mutant"); }
+Json parse_mutant(std::string_view text) { return sim::parse_json(text, "mutant"); }
 
 // Entries such as "1-8" and "3" hold the same kinds of thing.
 std::string kind_of(const std::string& key, const std::string& outer) {
@@ -43,7 +43,7 @@ void add_once(std::vector<Value>& list, Value value) {
 
 JsonMutator::JsonMutator(const Seeds& seeds, MutateBytes mutate_bytes)
     : seeds_(seeds), mutate_bytes_(mutate_bytes) {
-  for (const std::string& seed : seeds) learn(parse(seed), "");
+  for (const std::string& seed : seeds) learn(parse_mutant(seed), "");
 }
 
 void JsonMutator::learn(const Json& value, const std::string& key) {
@@ -57,7 +57,7 @@ void JsonMutator::learn(const Json& value, const std::string& key) {
 std::string JsonMutator::mutate(std::string_view text, unsigned seed) {
   random_.seed(seed);
   try {
-    Json root = parse(text);
+    Json root = parse_mutant(text);
     Places places;
     list_places(root, "", places);
     const auto& [value, key] = pick(places);
@@ -73,13 +73,13 @@ void JsonMutator::change(Json& value, const std::string& key) {
   if (way > 0 && value.is_structured()) {
     change_container(value, key);
   } else if (way > 4 && scalars_.contains(key)) {
-    value = parse(pick(scalars_[key]));
+    value = parse_mutant(pick(scalars_[key]));
   } else if (way > 0 && value.is_string()) {
     value = garble(value.get<std::string>());
   } else if (way > 2 && value.is_number_integer()) {
     value = static_cast<int>(random_() % (way == 3 ? 12 : 2000));
   } else {
-    value = parse(pick(edges));
+    value = parse_mutant(pick(edges));
   }
 }
 
@@ -96,9 +96,9 @@ void JsonMutator::change_container(Json& value, const std::string& key) {
   } else if (parts_.contains(key)) {
     const auto& [name, part] = pick(parts_[key]);
     if (value.is_array()) {
-      value.insert(place, parse(part));
+      value.insert(place, parse_mutant(part));
     } else {
-      value[name] = parse(part);
+      value[name] = parse_mutant(part);
     }
   }
 }
