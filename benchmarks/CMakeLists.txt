@@ -9,3 +9,6 @@ zonetwin_settings(simulation)
 add_executable(modbus_peer modbus_peer.cpp)
 target_link_libraries(modbus_peer PRIVATE PkgConfig::libmodbus)
 zonetwin_settings(modbus_peer)
+
+add_executable(timer_peer timer_peer.cpp)
+zonetwin_settings(timer_peer)

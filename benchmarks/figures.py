@@ -12,6 +12,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any, Callable
 
+from profinet import profinet
 from served import BUILD, Served, hot_rail, served
 
 
@@ -163,6 +164,6 @@ def month() -> None:
 
 if __name__ == "__main__":
     ALL = {run.__name__: run
-           for run in (simulation, modbus, cyclic, stalls, scaling, footprint, month)}
+           for run in (simulation, modbus, cyclic, profinet, stalls, scaling, footprint, month)}
     for chosen in sys.argv[1:] or ALL:
         ALL[chosen]()

@@ -20,13 +20,19 @@ enum class FindingKind : std::uint8_t {
   read_only,
   wrong_framing,
   outputs_disabled,
-  bad_request
+  bad_request,
+  // Of a fieldbus's start-up.
+  wrong_station_name,
+  wrong_identity,
+  wrong_modules,
+  short_watchdog
 };
 
-inline constexpr std::array<std::string_view, 11> finding_names{
-    "unchanged_write", "torn_image",       "byte_swapped", "unsupported_function",
-    "bad_address",     "bad_checksum",     "out_of_range", "read_only",
-    "wrong_framing",   "outputs_disabled", "bad_request"};
+inline constexpr std::array<std::string_view, 15> finding_names{
+    "unchanged_write", "torn_image",       "byte_swapped",  "unsupported_function",
+    "bad_address",     "bad_checksum",     "out_of_range",  "read_only",
+    "wrong_framing",   "outputs_disabled", "bad_request",   "wrong_station_name",
+    "wrong_identity",  "wrong_modules",    "short_watchdog"};
 
 // Says what was seen and what to change.
 struct Complaint {

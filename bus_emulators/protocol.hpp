@@ -81,6 +81,12 @@ struct Protocol {
   // The reply that turns a request down with this code, if it would get any. Null without such
   // codes.
   Bytes (*exception)(const ConstDevices& devices, ByteView request, int code) = nullptr;
+  // Null if every model with its bus has it.
+  bool (*is_fitted_to)(const core::Profile& model) = nullptr;
+
+  bool reaches(const core::Profile& model) const {
+    return model.speaks(bus.name) && (is_fitted_to == nullptr || is_fitted_to(model));
+  }
 };
 
 }  // namespace zonetwin::bus

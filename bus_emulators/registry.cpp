@@ -7,12 +7,13 @@
 #include "bus_emulators/elotech/bus.hpp"
 #include "bus_emulators/fe3/bus.hpp"
 #include "bus_emulators/modbus/bus.hpp"
+#include "bus_emulators/profinet/bus.hpp"
 
 namespace zonetwin::bus {
 
 std::span<const Protocol* const> protocols() {
-  static constexpr std::array all{&fe3::protocol, &modbus::tcp, &modbus::rtu, &cyclic::protocol,
-                                  &elotech::protocol};
+  static constexpr std::array all{&fe3::protocol,    &modbus::tcp,       &modbus::rtu,
+                                  &cyclic::protocol, &elotech::protocol, &profinet::protocol};
   return all;
 }
 

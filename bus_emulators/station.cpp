@@ -10,7 +10,7 @@ Answer Station::answer(std::span<core::Controller> controllers, ByteView piece) 
   const Devices devices{controllers, spec_.devices};
   if (spec_.protocol->carries_images && power_ons_ != devices.first().power_ons()) {
     power_ons_ = devices.first().power_ons();
-    session_ = spec_.protocol->start(spec_);
+    restart();
   }
   Answer out;
   session_(devices, piece, out);

@@ -15,6 +15,7 @@ class Station {
   Framing framing(std::span<const core::Controller> controllers) const;
   // Takes one piece from a Framer, or any other bytes.
   Answer answer(std::span<core::Controller> controllers, ByteView piece);
+  void restart() { session_ = spec_.protocol->start(spec_); }
 
  private:
   StationSpec spec_;

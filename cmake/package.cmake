@@ -13,6 +13,6 @@ set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "The program, with its scenarios, schemas a
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libzonetwin-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-    "libboost-dev, nlohmann-json3-dev, libfmt-dev, libspdlog-dev, libcli11-dev, libeigen3-dev")
+    "libboost-dev, nlohmann-json3-dev, libfmt-dev, libspdlog-dev, libcli11-dev, libeigen3-dev, libpugixml-dev")
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "Static libraries, headers and a CMake package.")
 include(CPack)

@@ -3,10 +3,10 @@
 # shellcheck disable=SC2034  # the scripts that source this file use the lists
 
 build_packages=(g++ cmake ninja-build ccache libboost-dev nlohmann-json3-dev libspdlog-dev libfmt-dev
-  libcli11-dev libeigen3-dev libjs-dygraphs)
+  libcli11-dev libeigen3-dev libpugixml-dev libjs-dygraphs)
 test_packages=(catch2 librapidcheck-dev python3-pytest python3-pymodbus python3-serial
   python3-serial-asyncio python3-jsonschema python3-selenium mbpoll socat curl git chromium
-  chromium-driver dpkg-dev file iproute2)
+  chromium-driver dpkg-dev file iproute2 iputils-ping python3-scapy tshark libxml2-utils)
 sanitize_packages=(clang lld llvm libclang-rt-dev)
 lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck flake8 mypy)
 benchmark_packages=(libbenchmark-dev libmodbus-dev pkg-config)

@@ -2,7 +2,7 @@ zonetwin_library(sim)
 target_link_libraries(zonetwin_sim
   PUBLIC zonetwin::controller_core zonetwin::thermal_model zonetwin::bus_emulators
          nlohmann_json::nlohmann_json fmt::fmt
-  PRIVATE Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
+  PRIVATE Boost::headers spdlog::spdlog CLI11::CLI11 pugixml::pugixml Threads::Threads)
 
 find_path(ZONETWIN_DYGRAPHS_DIR dygraph.min.js REQUIRED NO_CMAKE_FIND_ROOT_PATH
           PATHS /usr/share/javascript/dygraphs DOC "The folder of dygraph.min.js (libjs-dygraphs)")
@@ -11,7 +11,7 @@ zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/server/web/page ${ZONETWIN
 
 # The six layers, from the bottom. scripts/layers.py sees to it that no include points up.
 zonetwin_unit(sim io COLD io io/csv io/html io/platform)
-zonetwin_unit(sim rail COLD rail rail/device rail/device/import)
+zonetwin_unit(sim rail COLD rail rail/device rail/device/gsdml rail/device/import)
 zonetwin_unit(sim twin HOT twin twin/faults twin/values)
 zonetwin_unit(sim scenario COLD scenario scenario/steps)
 zonetwin_unit(sim checks HOT scenario/invariants scenario/outcomes)

@@ -89,6 +89,7 @@ void add_file_commands(CLI::App& app, int& status) {
     std::optional<int> zones;
     std::string format = "table";
     bool readings = false;
+    std::string folder;
   };
   const auto options = std::make_shared<Options>();
   CLI::App* check = app.add_subcommand("check", "Validate rail, plant and scenario files");
@@ -103,12 +104,14 @@ void add_file_commands(CLI::App& app, int& status) {
   CLI::App* describe =
       app.add_subcommand("describe", "Print a model's parameters and bus addresses");
   describe->add_option("model", options->model, model_names())->required();
-  describe->add_option("--format", options->format, "table, csv, json or markdown")
+  describe->add_option("--format", options->format, "table, csv, json, markdown or gsdml")
       ->capture_default_str();
+  describe->add_option("--out", options->folder,
+                       "Write the GSDML file into this folder, under the name that tools demand");
   describe->add_flag("--readings", options->readings,
                      "Print the readings of the manual that a rail can switch");
   describe->callback([options, &status] {
-    status = print_description(options->model, options->format, options->readings);
+    status = print_description(options->model, options->format, options->readings, options->folder);
   });
 }
 

@@ -44,14 +44,20 @@ add_test(NAME fuzz_seeds COMMAND zonetwin check tests/fuzz/seeds WORKING_DIRECTO
 
 # Debian's own Python is the one that sees the python3-* packages.
 set(ZONETWIN_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs pytest")
-function(zonetwin_pytest folder)
-  add_test(NAME ${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${ZONETWIN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider tests/${folder})
-  set_tests_properties(${folder} PROPERTIES
+function(zonetwin_pytest name)
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${ZONETWIN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${ARGN})
+  set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "ZONETWIN=$<TARGET_FILE:zonetwin>;ZONETWIN_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-zonetwin_pytest(interop)
+# In parts, which run side by side.
+set(other_parts "")
+foreach(part run serve fit profinet)
+  zonetwin_pytest(interop_${part} tests/interop/${part})
+  list(APPEND other_parts --ignore=tests/interop/${part})
+endforeach()
+zonetwin_pytest(interop tests/interop ${other_parts})
 if(ZONETWIN_INSTALL AND NOT ZONETWIN_SANITIZE)
-  zonetwin_pytest(install)
+  zonetwin_pytest(install tests/install)
 endif()

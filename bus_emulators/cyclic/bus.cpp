@@ -47,11 +47,11 @@ Session start(const StationSpec& spec) {
   };
 }
 
-constexpr Bus addressing{
+}  // namespace
+
+const Bus addressing{
     "cyclic", "the cyclic image", address_of, read_back,
     "A zone's cyclic address is its identifier; the device's is group/identifier and word."};
-
-}  // namespace
 
 const Protocol protocol{
     .name = "cyclic",

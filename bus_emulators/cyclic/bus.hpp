@@ -5,6 +5,7 @@
 
 namespace zonetwin::bus::cyclic {
 
+extern const Bus addressing;
 extern const Protocol protocol;
 
 }  // namespace zonetwin::bus::cyclic

@@ -5,6 +5,6 @@
 
 namespace zonetwin::bus {
 
-enum class Medium : std::uint8_t { udp, tcp, pty, serial };
+enum class Medium : std::uint8_t { udp, tcp, pty, serial, ethernet };
 
 }  // namespace zonetwin::bus

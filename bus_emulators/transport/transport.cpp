@@ -8,6 +8,7 @@ std::unique_ptr<Transport> open_transport(boost::asio::io_context& loop, const T
     case Medium::udp: return open_udp(loop, spec, responder);
     case Medium::tcp: return open_tcp(loop, spec, responder);
     case Medium::pty: return open_pty(loop, spec, responder);
+    case Medium::ethernet: throw std::logic_error("Ethernet frames go through a PacketSocket");
     case Medium::serial: break;
   }
   return open_serial(loop, spec, responder);

@@ -30,6 +30,9 @@ struct TransportSpec {
   bool may_echo = false;  // its protocol is one for serial lines
   bool echo = false;      // the line is known to hand our own bytes back
 
+  std::string interface_name;  // for Ethernet frames
+
+  bool has_datagrams() const { return medium == Medium::udp || medium == Medium::ethernet; }
   bool is_socket() const { return medium == Medium::udp || medium == Medium::tcp; }
 };
 

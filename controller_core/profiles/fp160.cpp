@@ -9,6 +9,7 @@ Profile fp160() {
   Profile profile;
   profile.name = "fp160";
   profile.title = "Feller FP160";
+  profile.profinet_device_id = 160;
   profile.zone_counts = {4, 8, 16};
   profile.traits = {.cooling_on_alarm_outputs = true,
                     .least_zones_for_cooling = 8,

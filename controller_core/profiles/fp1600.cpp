@@ -118,6 +118,7 @@ Profile fp1600() {
   Profile profile;
   profile.name = "fp1600";
   profile.title = "Feller FP1600";
+  profile.profinet_device_id = 1600;
   profile.buses = {"fe3", "modbus", "cyclic"};
   profile.zone_counts = up_to(120);
   profile.addresses = {1, 99};

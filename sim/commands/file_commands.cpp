@@ -4,7 +4,9 @@
 #include <spdlog/spdlog.h>
 
 #include "sim/commands/exit_status.hpp"
+#include "sim/io/text_file.hpp"
 #include "sim/rail/device/description.hpp"
+#include "sim/rail/device/gsdml/gsdml.hpp"
 #include "sim/rail/device/models.hpp"
 #include "sim/rail/plant_reader.hpp"
 #include "sim/rail/starter.hpp"
@@ -35,6 +37,14 @@ std::string_view check_file(const std::filesystem::path& file) {
   return "scenario";
 }
 
+int print_gsdml(const core::Profile& model, const std::filesystem::path& folder) {
+  const std::string text = gsdml_text(model);
+  const std::filesystem::path file = folder / gsdml_file_name(model);
+  if (!folder.empty()) write_text(file, text);
+  fmt::print("{}", folder.empty() ? text : file.string() + "\n");
+  return exit_passed;
+}
+
 }  // namespace
 
 std::string model_names() { return fmt::format("{}", fmt::join(names_of(core::profiles()), ", ")); }
@@ -63,7 +73,11 @@ int print_starter(const std::string& model, std::optional<int> zones) {
   return exit_passed;
 }
 
-int print_description(const std::string& model, const std::string& format, bool readings) {
+int print_description(const std::string& model, const std::string& format, bool readings,
+                      const std::string& folder) {
+  if (format == "gsdml" && !readings) return print_gsdml(find_model(model), folder);
+  if (!folder.empty())
+    throw InputError("--out is for --format gsdml; redirect other formats into a file");
   fmt::print("{}", (readings ? describe_readings : describe_model)(find_model(model), format));
   return exit_passed;
 }

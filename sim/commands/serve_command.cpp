@@ -16,12 +16,14 @@
 #include "sim/server/pacer.hpp"
 #include "sim/server/recorder.hpp"
 #include "sim/server/state_folder.hpp"
+#include "sim/server/station_store.hpp"
 
 namespace zonetwin::sim {
 namespace {
 
 // A rail on the command line takes the place of the scenario's own.
-Scenario load(const ServeOptions& options, const std::optional<StateFolder>& state) {
+Scenario load(const ServeOptions& options, const std::optional<StateFolder>& state,
+              std::optional<StationStore>& stations) {
   std::optional<Case> run;
   if (!options.scenario.empty()) {
     const std::vector<Case> cases = cases_of(read_scenario_document(options.scenario));
@@ -40,7 +42,10 @@ Scenario load(const ServeOptions& options, const std::optional<StateFolder>& sta
         *rail, options.seed.value_or(run ? read_scenario_seed(*run) : default_seed), draws);
     for (const std::string& draw : draws) spdlog::info("{}", draw);
   }
-  if (state) state->load(*rail);
+  if (state) {
+    state->load(*rail);
+    stations.emplace(options.state, *rail);
+  }
   if (run) {
     Scenario scenario = load_scenario(*run, {options.seed, rail});
     if (scenario.baseline || scenario.checks_invariants || scenario.checks_outcomes)
@@ -86,7 +91,8 @@ int serve(const ServeOptions& options) {
   const double speed = parse_speed(options.speed);
   std::optional<StateFolder> state;
   if (!options.state.empty()) state.emplace(options.state);
-  Scenario scenario = load(options, state);
+  std::optional<StationStore> stations;
+  Scenario scenario = load(options, state, stations);
   claim_outputs(options);
   Bench& bench = scenario.bench;
 
@@ -102,6 +108,7 @@ int serve(const ServeOptions& options) {
   if (state) {
     state->save(bench.twin());
     bench.watch(*state);
+    bench.watch(stations.value());
   }
   set_aside(options.record);
   if (!options.record.empty()) bench.watch(recorder.emplace(options.record, bench.twin()));

@@ -9,6 +9,7 @@
 #include "sim/io/limits.hpp"
 #include "sim/io/platform/process.hpp"
 #include "sim/rail/device/device_reader.hpp"
+#include "sim/rail/profinet_reader.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -44,7 +45,7 @@ Endpoint usual_endpoint(std::string_view name, const Protocol* protocol,
     return {std::string(name), std::nullopt, {.medium = Medium::tcp, .port = http_port}};
   bus::StationSpec station{protocol};
   for (std::size_t i = 0; i < devices.size(); ++i) {
-    if (devices[i].controller.profile().speaks(protocol->bus.name)) station.devices.push_back(i);
+    if (protocol->reaches(devices[i].controller.profile())) station.devices.push_back(i);
     if (protocol->carries_images && !station.devices.empty()) break;
   }
   return {
@@ -81,7 +82,7 @@ void read_station(const Node& entry, const std::vector<Device>& devices,
     station.devices.clear();
     for (const Node& name : protocol.carries_images ? std::vector{*names} : names->one_or_many()) {
       const Device& device = name.choice("device", devices);
-      if (!device.controller.profile().speaks(protocol.bus.name)) {
+      if (!protocol.reaches(device.controller.profile())) {
         name.fail(fmt::format("the {} does not speak {}", device.controller.profile().title,
                               protocol.name));
       }
@@ -115,6 +116,8 @@ void read_transport(const Node& entry, bus::TransportSpec& transport) {
 
 // An option that the protocol or the transport would ignore is an error, like any unknown key.
 Names keys_of(const Endpoint& endpoint) {
+  if (endpoint.transport.medium == Medium::ethernet)
+    return {"protocol", "device", "interface", "station", "ip", "mac", bus::delay_cycles.name};
   Names keys{"protocol", "transport"};
   const auto allow = [&](bool applies, const Names& more) {
     if (applies) keys.insert(keys.end(), more.begin(), more.end());
@@ -134,9 +137,9 @@ Names keys_of(const Endpoint& endpoint) {
 Endpoint read_endpoint(std::string_view name, const Node& entry,
                        const std::vector<Device>& devices) {
   entry.blame([&] { check_name(name); });
-  Names known{"protocol",        "transport", "host",   "port",      "link", "path",
-              "device",          "baud",      "parity", "stop_bits", "pace", "echo",
-              "keep_connections"};
+  Names known{"protocol",         "transport", "host",    "port",      "link", "path",
+              "device",           "baud",      "parity",  "stop_bits", "pace", "echo",
+              "keep_connections", "interface", "station", "ip",        "mac"};
   for (const Protocol* protocol : bus::protocols()) {
     for (const Option& option : protocol->options) {
       if (std::ranges::count(known, option.name) == 0) known.push_back(option.name);
@@ -146,7 +149,8 @@ Endpoint read_endpoint(std::string_view name, const Node& entry,
   const auto protocols = named_protocols();
   Endpoint endpoint =
       usual_endpoint(name, entry.at("protocol").choice("protocol", protocols).value, devices);
-  if (const auto medium = entry.find("transport")) {
+  if (const auto medium = entry.find("transport");
+      medium && endpoint.transport.medium != Medium::ethernet) {
     endpoint.transport.medium = medium->choice("transport", media).value;
     if (!endpoint.station && endpoint.transport.medium != Medium::tcp)
       medium->fail("HTTP runs on tcp only");
@@ -221,6 +225,9 @@ std::vector<Endpoint> read_endpoints(const Node& rail, const std::vector<Device>
       if (endpoints.size() == limits::endpoints)
         entry.fail(fmt::format("more than the limit of {} endpoints", limits::endpoints));
       Endpoint endpoint = read_endpoint(name, entry, devices);
+      if (endpoint.transport.medium == Medium::ethernet)
+        read_profinet(entry, devices[endpoint.station.value().devices.front()], endpoints,
+                      endpoint);
       settle_place(entry, endpoints, endpoint.transport, warnings);
       endpoints.push_back(std::move(endpoint));
     }
@@ -241,6 +248,7 @@ std::string_view protocol_name(const Endpoint& endpoint) {
 }
 
 std::string_view transport_name(const Endpoint& endpoint) {
+  if (endpoint.transport.medium == Medium::ethernet) return "ethernet";
   return media[static_cast<int>(endpoint.transport.medium)].name;
 }
 

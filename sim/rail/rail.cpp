@@ -9,6 +9,7 @@
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
 #include "sim/rail/load_figures.hpp"
+#include "sim/rail/profinet_reader.hpp"
 #include "sim/rail/wiring_builder.hpp"
 
 namespace zonetwin::sim {
@@ -21,7 +22,10 @@ std::vector<Json*> input_files(Json& rail) {
     if (object.contains(key)) names.push_back(&object[key]);
   };
   if (rail.contains("plant")) add(rail["plant"], "file");
-  for (Json& device : rail["devices"]) add(device, "parameter_file");
+  for (Json& device : rail["devices"]) {
+    add(device, "parameter_file");
+    add(device, "gsdml");
+  }
   return names;
 }
 
@@ -57,6 +61,7 @@ Rail read_rail(const Node& root) {
     if (find_named(rail.devices, name) != nullptr || std::ranges::count(reserved_names, name) > 0) {
       entry.at("name").fail(fmt::format("the name {} is taken; choose another", in_quotes(name)));
     }
+    read.device.catalogue = read_catalogue(entry, read.device.controller.profile());
     rail.devices.push_back(std::move(read.device));
     terminals.push_back(std::move(read.terminals));
   }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "bus_emulators/profinet/station_state.hpp"
 #include "bus_emulators/station.hpp"
 #include "bus_emulators/transport/transport.hpp"
 #include "sim/io/document.hpp"
@@ -41,6 +42,10 @@ struct Endpoint {
   std::optional<bus::StationSpec> station;  // none for HTTP
   bus::TransportSpec transport;
   bool keeps_connections = false;  // when its devices lose power
+  std::optional<bus::profinet::Setup> profinet;
+
+  // A master connects, and then exchanges images by the wall clock.
+  bool has_master() const { return profinet.has_value(); }
 };
 
 struct Rail {

@@ -14,6 +14,16 @@ void append_some(bus::Bytes& kept, bus::ByteView more) {
   bus::append(kept, more.first(std::min(more.size(), Frame::most_bytes - kept.size())));
 }
 
+void log_frame(const Twin& twin, int endpoint, const bus::Telegram& frame) {
+  const auto log = [&](char way, const std::string& text, const bus::Bytes& bytes) {
+    if (text.empty()) return;
+    spdlog::info("{} {} {} {}{}", format_ticks(twin.now()), twin.rail().endpoints[endpoint].name,
+                 way, text, bytes.empty() ? "" : "  [" + format_hex(bytes) + "]");
+  };
+  log('>', frame.words.request, frame.request);
+  log('<', frame.words.reply, frame.reply);
+}
+
 }  // namespace
 
 void Frame::fill(bus::ByteView sent, const bus::Delivery& delivery) {
@@ -27,6 +37,7 @@ void Frame::fill(bus::ByteView sent, const bus::Delivery& delivery) {
 }
 
 bus::Decoded Frame::in_words(const Twin& twin) const {
+  if (own_words) return *own_words;
   const bus::ByteView whole(reply);
   const bus::ByteView half = whole.first(whole.size() / 2);
   const bool twice = parts > 1 && std::ranges::equal(half, whole.subspan(half.size()));
@@ -44,14 +55,24 @@ bus::Decoded Frame::in_words(const Twin& twin) const {
 
 void BusMonitor::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                              const bus::Delivery& reply) {
-  Ring& ring = rings_[endpoint];
+  if (!repeats_.is_repeat(twin, endpoint, request, reply))
+    add(twin, endpoint, rings_[2 * endpoint]).fill(request, reply);
+}
+
+void BusMonitor::on_telegram(const Twin& twin, int endpoint, const bus::Telegram& telegram) {
+  Frame& frame = add(twin, endpoint, rings_[2 * endpoint + 1]);
+  frame.fill(telegram.request, {{telegram.reply}});
+  frame.own_words = telegram.words;
+}
+
+Frame& BusMonitor::add(const Twin& twin, int endpoint, Ring& ring) {
   if (ring.next == ring.frames.size()) ring.frames.emplace_back();
   Frame& frame = ring.frames[ring.next];
   ring.next = (ring.next + 1) % ring_length;
   frame.number = ++last_number_;
   frame.tick = twin.now();
   frame.endpoint = endpoint;
-  frame.fill(request, reply);
+  return frame;
 }
 
 std::vector<const Frame*> BusMonitor::frames(std::int64_t after,
@@ -71,15 +92,14 @@ std::vector<const Frame*> BusMonitor::frames(std::int64_t after,
 
 void FrameLog::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                            const bus::Delivery& reply) {
+  if (repeats_.is_repeat(twin, endpoint, request, reply)) return;
   Frame frame{.endpoint = endpoint};
   frame.fill(request, reply);
-  const bus::Decoded words = frame.in_words(twin);
-  const auto log = [&](char way, const std::string& text, const bus::Bytes& bytes) {
-    spdlog::info("{} {} {} {}{}", format_ticks(twin.now()), twin.rail().endpoints[endpoint].name,
-                 way, text, bytes.empty() ? "" : "  [" + format_hex(bytes) + "]");
-  };
-  log('>', words.request, frame.request);
-  log('<', words.reply, frame.reply);
+  log_frame(twin, endpoint, {frame.request, frame.reply, frame.in_words(twin)});
+}
+
+void FrameLog::on_telegram(const Twin& twin, int endpoint, const bus::Telegram& telegram) {
+  log_frame(twin, endpoint, telegram);
 }
 
 }  // namespace zonetwin::sim

@@ -3,6 +3,7 @@
 
 #include "bus_emulators/plain_words.hpp"
 #include "sim/scenario/steps/bench.hpp"
+#include "sim/server/repeat_filter.hpp"
 #include "sim/twin/twin.hpp"
 
 namespace zonetwin::sim {
@@ -20,6 +21,7 @@ struct Frame {
   int parts = 0;
   int delay_ms = 0;
   bool hung_up = false;
+  std::optional<bus::Decoded> own_words;  // of a fieldbus's telegram, which is no image
 
   // Takes the bytes and what the line did to them. It reuses this frame's memory.
   void fill(bus::ByteView sent, const bus::Delivery& delivery);
@@ -33,11 +35,18 @@ class BusMonitor : public Observer {
  public:
   static constexpr std::size_t ring_length = 256;
 
-  explicit BusMonitor(const Rail& rail) : rings_(rail.endpoints.size()) {}
+  explicit BusMonitor(const Rail& rail)
+      : rings_(2 * rail.endpoints.size()), statuses_(rail.endpoints.size()) {}
 
   void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                    const bus::Delivery& reply) override;
 
+  void on_telegram(const Twin& twin, int endpoint, const bus::Telegram& telegram) override;
+  void on_status(const Twin& /*twin*/, int endpoint, const bus::StationStatus& status) override {
+    statuses_[endpoint] = status;
+  }
+
+  const bus::StationStatus& status(int endpoint) const { return statuses_[endpoint]; }
   std::int64_t last_number() const { return last_number_; }
   // The newest `ring_length` with a number above `after`, oldest first. The next exchange ends
   // their life.
@@ -49,7 +58,11 @@ class BusMonitor : public Observer {
     std::size_t next = 0;
   };
 
-  std::vector<Ring> rings_;
+  Frame& add(const Twin& twin, int endpoint, Ring& ring);
+
+  std::vector<Ring> rings_;  // for each endpoint, its exchanges and its other telegrams
+  std::vector<bus::StationStatus> statuses_;
+  RepeatFilter repeats_;
   std::int64_t last_number_ = 0;
 };
 
@@ -58,6 +71,10 @@ class FrameLog : public Observer {
  public:
   void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                    const bus::Delivery& reply) override;
+  void on_telegram(const Twin& twin, int endpoint, const bus::Telegram& telegram) override;
+
+ private:
+  RepeatFilter repeats_;
 };
 
 }  // namespace zonetwin::sim

@@ -11,6 +11,7 @@ class FindingLog : public Observer {
  public:
   void on_tick(const Twin& twin) override;
   void on_action(const Twin& twin, const Step& /*step*/) override { look(twin); }
+  void on_complaint(const Twin& twin) override { look(twin); }
   void on_state_restored(const Twin& twin, bool from_start) override;
   void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                    const bus::Delivery& reply) override;

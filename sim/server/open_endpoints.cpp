@@ -9,6 +9,7 @@
 #include "sim/server/bus_monitor.hpp"
 #include "sim/server/http/guard.hpp"
 #include "sim/server/http/server.hpp"
+#include "sim/server/profinet_link.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -50,6 +51,7 @@ class ConnectionKeeper : public Observer {
   void follow(const Twin& twin) {
     if (std::exchange(line_changes_, twin.line_changes()) == twin.line_changes()) return;
     for (int i = 0; i < std::ssize(outages_); ++i) {
+      if (!transports_[i]) continue;
       transports_[i]->set_accepting(twin.accepts(i));
       if (std::exchange(outages_[i], twin.outages(i)) != twin.outages(i))
         transports_[i]->drop_clients();
@@ -69,6 +71,12 @@ std::string place_of(const Endpoint& endpoint, const bus::TransportSpec& where) 
                      where.port);
 }
 
+std::string station_place(const Endpoint& endpoint) {
+  const bus::profinet::Setup& setup = endpoint.profinet.value();
+  return fmt::format("{}, as {} with the MAC address {}", endpoint.transport.interface_name,
+                     in_quotes(setup.settings.name), bus::profinet::mac_text(setup.mac));
+}
+
 }  // namespace
 
 OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer& pacer,
@@ -83,6 +91,11 @@ OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer&
     if (options.any_port) spec.port = 0;
     if (!options.bind.empty()) spec.host = options.bind;
     try {
+      if (endpoint.profinet) {
+        open_interface(loop, bench, spec.interface_name);
+        transports_.emplace_back();
+        continue;
+      }
       if (endpoint.station) {
         responders_.push_back(std::make_unique<BusResponder>(bench, transports_.size()));
         transports_.push_back(bus::open_transport(loop, spec, *responders_.back()));
@@ -102,8 +115,9 @@ OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer&
   bench.watch(*keeper_);
   for (std::size_t i = 0; i < transports_.size(); ++i) {
     const Endpoint& endpoint = rail_.endpoints[i];
-    spdlog::info("{}: {} on {}", endpoint.name, protocol_name(endpoint),
-                 place_of(endpoint, transports_[i]->where()));
+    spdlog::info(
+        "{}: {} on {}", endpoint.name, protocol_name(endpoint),
+        transports_[i] ? place_of(endpoint, transports_[i]->where()) : station_place(endpoint));
   }
   if (!made_token_.empty()) {
     spdlog::warn(
@@ -113,9 +127,27 @@ OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer&
   }
 }
 
+void OpenEndpoints::open_interface(boost::asio::io_context& loop, Bench& bench,
+                                   const std::string& name) {
+  if (interfaces_.contains(name)) return;
+  std::vector<int> there;
+  for (int i = 0; i < std::ssize(rail_.endpoints); ++i) {
+    if (rail_.endpoints[i].transport.interface_name == name) there.push_back(i);
+  }
+  interfaces_[name] = std::make_unique<ProfinetLink>(loop, bench, std::move(there));
+}
+
 std::string OpenEndpoints::ready_line() const {
   Json line{{"ready", true}, {"endpoints", Json::object()}};
   for (std::size_t i = 0; i < transports_.size(); ++i) {
+    if (const auto& setup = rail_.endpoints[i].profinet) {
+      line["endpoints"][rail_.endpoints[i].name] = {
+          {"interface", rail_.endpoints[i].transport.interface_name},
+          {"mac", bus::profinet::mac_text(setup->mac)},
+          {"station", setup->settings.name},
+          {"ip", bus::profinet::suite_text(setup->settings.ip)}};
+      continue;
+    }
     const bus::TransportSpec& where = transports_[i]->where();
     line["endpoints"][rail_.endpoints[i].name] =
         where.is_socket() ? Json{{"host", where.host}, {"port", where.port}}

@@ -16,13 +16,17 @@ class OpenEndpoints {
   std::string ready_line() const;
 
  private:
+  void open_interface(boost::asio::io_context& loop, Bench& bench, const std::string& name);
+
   const Rail& rail_;
   std::optional<Api> api_;
   std::unique_ptr<Observer> frame_log_;
   std::unique_ptr<Observer> keeper_;
   std::string made_token_;
   std::vector<std::unique_ptr<bus::Responder>> responders_;
-  std::vector<std::unique_ptr<bus::Transport>> transports_;  // in the rail's order
+  std::vector<std::unique_ptr<bus::Transport>>
+      transports_;  // in the rail's order; null for PROFINET
+  std::map<std::string, std::unique_ptr<Observer>> interfaces_;
 };
 
 }  // namespace zonetwin::sim

@@ -27,6 +27,8 @@ void Recorder::add(std::string_view step) {
   std::string text;
   if (unwritten_ticks_ > 0)
     text = fmt::format(",\n{{\"wait\": \"{}\"}}", format_ticks(std::exchange(unwritten_ticks_, 0)));
+  for (const auto& [endpoint, repeat] : std::exchange(odd_repeats_, {}))
+    text.append(",\n").append(repeat);
   if (!step.empty()) text.append(",\n").append(step);
   if (stopped_) return;
   bytes_ += text.size();
@@ -44,6 +46,7 @@ void Recorder::add(std::string_view step) {
 }
 
 void Recorder::on_action(const Twin& /*twin*/, const Step& step) {
+  repeats_.forget();
   const auto* set = std::get_if<step::Set>(&step.action);
   if (set == nullptr || !set->is_part) return add(to_text(step.node.json()));
   std::string steps;
@@ -60,10 +63,27 @@ void Recorder::on_exchange(const Twin& twin, int endpoint, bus::ByteView request
   for (const bus::Bytes& part : reply.parts) bus::append(bytes, part);
   // Noise that came as one piece must not be cut differently when it is sent on its own.
   const bool whole =
-      bus::cut_all(twin.framing(endpoint), request, spec.transport.medium == bus::Medium::udp)
-          .size() != 1;
-  add(fmt::format(R"({{"send": {}, "hex": "{}", "reply": "{}"{}}})", json_string(spec.name),
-                  format_hex(request), format_hex(bytes), whole ? R"(, "whole": true)" : ""));
+      bus::cut_all(twin.framing(endpoint), request, spec.transport.has_datagrams()).size() != 1;
+  std::string step =
+      fmt::format(R"({{"send": {}, "hex": "{}", "reply": "{}"{}}})", json_string(spec.name),
+                  format_hex(request), format_hex(bytes), whole ? R"(, "whole": true)" : "");
+  // Each exchange under `freeze` draws a random number.
+  if (!repeats_.is_repeat(twin, endpoint, request, reply) ||
+      twin.link(endpoint).has(LinkFault::freeze))
+    return add(step);
+  if (odd_repeats_.erase(endpoint) == 0) odd_repeats_[endpoint] = std::move(step);
+}
+
+void Recorder::on_connection(const Twin& twin, int endpoint, bool connected) {
+  repeats_.forget(endpoint);
+  add(fmt::format(R"({{"set": {{{}: {}}}}})",
+                  json_string("endpoint/" + twin.rail().endpoints[endpoint].name + "/connected"),
+                  connected));
+}
+
+void Recorder::on_tick(const Twin& /*twin*/) {
+  if (!odd_repeats_.empty()) add("");
+  ++unwritten_ticks_;
 }
 
 }  // namespace zonetwin::sim

@@ -5,6 +5,7 @@
 #include "sim/io/platform/files.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/scenario/steps/bench.hpp"
+#include "sim/server/repeat_filter.hpp"
 
 namespace zonetwin::sim {
 
@@ -12,7 +13,8 @@ class Recorder : public Observer {
  public:
   Recorder(const std::filesystem::path& file, const Twin& start);
 
-  void on_tick(const Twin& /*twin*/) override { ++unwritten_ticks_; }
+  void on_tick(const Twin& twin) override;
+  void on_connection(const Twin& twin, int endpoint, bool connected) override;
   void on_action(const Twin& twin, const Step& step) override;
   void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                    const bus::Delivery& reply) override;
@@ -26,6 +28,9 @@ class Recorder : public Observer {
   std::size_t bytes_ = 0;
   Ticks unwritten_ticks_ = 0;
   bool stopped_ = false;
+  RepeatFilter repeats_;
+  // By endpoint, a repeated exchange that is left out if a second follows at once.
+  std::map<int, std::string> odd_repeats_;
 };
 
 }  // namespace zonetwin::sim

@@ -27,10 +27,9 @@ Twin::Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed)
     cabinets_.push_back(device.controller.cabinet());
   }
   for (const Endpoint& endpoint : rail_->endpoints) {
-    const bool datagrams = endpoint.transport.medium == bus::Medium::udp;
     const bool images = endpoint.station && endpoint.station->protocol->carries_images;
-    ports_.push_back(
-        {std::nullopt, Link(datagrams, images, seed, first_link_stream + ports_.size())});
+    ports_.push_back({std::nullopt, Link(endpoint.transport.medium, images, seed,
+                                         first_link_stream + ports_.size())});
     if (endpoint.station) ports_.back().station.emplace(*endpoint.station);
   }
   update_cabinets();
@@ -124,9 +123,18 @@ bool Twin::accepts(int endpoint) const {
 
 void Twin::power_off(int device) {
   devices_[device].power_off();
-  for (int endpoint = 0; endpoint < std::ssize(ports_); ++endpoint)
-    ports_[endpoint].outages += has_power(endpoint) ? 0 : 1;
+  for (int endpoint = 0; endpoint < std::ssize(ports_); ++endpoint) {
+    if (has_power(endpoint)) continue;
+    ++ports_[endpoint].outages;
+    ports_[endpoint].connected = false;
+  }
   ++line_changes_;
+}
+
+void Twin::set_connected(int endpoint, bool connected) {
+  Port& port = ports_[endpoint];
+  if (connected && !port.connected) port.station.value().restart();
+  port.connected = connected;
 }
 
 bus::Delivery Twin::exchange(int endpoint, bus::ByteView request) {

@@ -62,6 +62,12 @@ class Twin {
   bus::Delivery exchange(int endpoint, bus::ByteView request);
   std::int64_t request_count(int endpoint) const { return ports_[endpoint].requests; }
 
+  const Link& link(int endpoint) const { return ports_[endpoint].link; }
+
+  // Whether a fieldbus's master is in data exchange. Each connection begins with a fresh image.
+  bool is_connected(int endpoint) const { return ports_[endpoint].connected; }
+  void set_connected(int endpoint, bool connected);
+
   // Whether it takes new connections, and how often it has lost those that it had.
   bool has_power(int endpoint) const;
   bool accepts(int endpoint) const;
@@ -81,6 +87,7 @@ class Twin {
     Link link;
     std::int64_t requests = 0;
     int outages = 0;
+    bool connected = false;
   };
 
   void apply_faults(std::span<const Fault> changed);

@@ -36,13 +36,15 @@ def rail(model="fp1600", endpoints=None, plant=None, **device):
 
 
 class Twin:
-    """A running `zonetwin serve`, on free ports."""
+    """A running `zonetwin serve`, on free ports, and perhaps in a network namespace."""
 
-    def __init__(self, folder, arguments, **options):
+    def __init__(self, folder, arguments, namespace=None, **options):
+        self.new_socket = namespace.socket if namespace else socket.socket
+        command = [*(namespace.entry if namespace else ()), PROGRAM, "serve", "--any-port"]
         self.folder = folder
         self.log_file = folder / "serve.log"
         with self.log_file.open("w") as log:
-            self.process = subprocess.Popen([PROGRAM, "serve", "--any-port", *map(str, arguments)],
+            self.process = subprocess.Popen([*command, *map(str, arguments)],
                                             cwd=folder, stdout=subprocess.PIPE, stderr=log,
                                             text=True, **options)
         line = self.process.stdout.readline()
@@ -63,7 +65,7 @@ class Twin:
         return f"http://127.0.0.1:{self.port('http')}"
 
     def connect(self, endpoint, kind=socket.SOCK_STREAM):
-        client = socket.socket(socket.AF_INET, kind)
+        client = self.new_socket(socket.AF_INET, kind)
         client.settimeout(PATIENCE_S)
         if kind == socket.SOCK_STREAM:
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -73,6 +75,7 @@ class Twin:
     def request(self, method, route, body=None, headers=None):
         """Gives the status and the body, parsed if it is JSON."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port("http"), timeout=PATIENCE_S)
+        connection.sock = self.connect("http")
         if body is not None and not isinstance(body, bytes):
             body = json.dumps(body)
         connection.request(method, route, body, headers or {})

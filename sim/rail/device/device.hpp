@@ -3,13 +3,15 @@
 
 #include <string>
 
+#include "bus_emulators/profinet/catalogue.hpp"
 #include "controller_core/controller.hpp"
 
 namespace zonetwin::sim {
 
 struct Device {
   std::string name;
-  core::Controller controller;  // set up, and switched off
+  core::Controller controller;                                // set up, and switched off
+  std::shared_ptr<const bus::profinet::Catalogue> catalogue;  // null without PROFINET
 };
 
 }  // namespace zonetwin::sim

@@ -100,9 +100,13 @@ void set_identity(const Node& firmware, Profile& profile) {
     if (row.scope == Scope::device && row.setting == core::Setting::constant)
       names.push_back(row.name);
   }
+  // These two are no parameters; `read_catalogue` takes them.
+  if (profile.profinet_device_id != 0) names.insert(names.end(), {"vendor_id", "device_id"});
   firmware.allow(names);
   for (const auto& [name, value] : firmware.members()) {
-    Parameter& row = profile.edit(*profile.find(Scope::device, name));
+    const Parameter* constant = profile.find(Scope::device, name);
+    if (constant == nullptr) continue;
+    Parameter& row = profile.edit(*constant);
     row.factory = value.integer(row.limits.min, row.limits.max);
   }
 }

@@ -59,6 +59,13 @@ void Bench::discard(Script script) const {
 
 void Bench::complain(int endpoint, const bus::Complaint& complaint) {
   twin_.complain(endpoint, {.complaints = {complaint}});
+  tell(&Observer::on_complaint);
+}
+
+void Bench::set_connected(int endpoint, bool connected) {
+  if (twin_.is_connected(endpoint) == connected) return;
+  twin_.set_connected(endpoint, connected);
+  tell(&Observer::on_connection, endpoint, connected);
 }
 
 Names Bench::checkpoint_names() const {
@@ -74,7 +81,7 @@ bus::Delivery Bench::exchange(int endpoint, bus::ByteView request) {
 }
 
 bus::Delivery Bench::send(const step::Send& send) {
-  const bool datagram = rail_->endpoints[send.endpoint].transport.medium == bus::Medium::udp;
+  const bool datagram = rail_->endpoints[send.endpoint].transport.has_datagrams();
   bus::Delivery all{{bus::Bytes()}};
   for (const bus::Bytes& piece :
        send.whole ? std::vector<bus::Bytes>{send.request}

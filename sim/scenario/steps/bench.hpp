@@ -21,6 +21,17 @@ class Observer {
   virtual void on_state_restored(const Twin& /*twin*/, bool /*from_start*/) {}
   virtual void on_exchange(const Twin& /*twin*/, int /*endpoint*/, bus::ByteView /*request*/,
                            const bus::Delivery& /*reply*/) {}
+  // A finding that no request shows.
+  virtual void on_complaint(const Twin& /*twin*/) {}
+
+  // These four come from a served fieldbus. Only the first tells of a change to the twin.
+  virtual void on_connection(const Twin& /*twin*/, int /*endpoint*/, bool /*connected*/) {}
+  virtual void on_telegram(const Twin& /*twin*/, int /*endpoint*/,
+                           const bus::Telegram& /*telegram*/) {}
+  virtual void on_status(const Twin& /*twin*/, int /*endpoint*/,
+                         const bus::StationStatus& /*status*/) {}
+  virtual void on_station_settings(const Twin& /*twin*/, int /*endpoint*/,
+                                   const bus::profinet::Settings& /*settings*/) {}
 };
 
 std::string too_many_checkpoints();
@@ -54,6 +65,12 @@ class Bench {
   bus::Delivery exchange(int endpoint, bus::ByteView request);
   // A finding that no request shows.
   void complain(int endpoint, const bus::Complaint& complaint);
+  void set_connected(int endpoint, bool connected);
+  // Calls one of the observers' functions.
+  template <class Event, class... Arguments>
+  void tell(Event event, const Arguments&... arguments) {
+    for (Observer* observer : observers_) (observer->*event)(twin_, arguments...);
+  }
   // All that comes back for a `send`, as one delivery.
   bus::Delivery send(const step::Send& send);
 

@@ -181,7 +181,7 @@ Json loads_json(const Twin& twin) {
 
 }  // namespace
 
-std::string summary_answer(const Twin& twin) {
+std::string summary_answer(const Twin& twin, const BusMonitor& monitor) {
   Json json{{"devices", Json::array()}, {"endpoints", Json::array()}};
   for (const core::Controller& device : twin.devices()) {
     int alarmed = 0;
@@ -199,8 +199,14 @@ std::string summary_answer(const Twin& twin) {
          {"eeprom_writes_per_day", per_day ? Json(std::round(*per_day)) : Json()}});
   }
   for (const Endpoint& endpoint : twin.rail().endpoints) {
-    if (endpoint.station)
-      json["endpoints"].push_back({{"name", endpoint.name}, {"protocol", protocol_name(endpoint)}});
+    if (!endpoint.station) continue;
+    json["endpoints"].push_back({{"name", endpoint.name}, {"protocol", protocol_name(endpoint)}});
+    if (!endpoint.has_master()) continue;
+    const bus::StationStatus& status = monitor.status(&endpoint - twin.rail().endpoints.data());
+    json["endpoints"].back()["station"] = {{"name", status.name},
+                                           {"address", status.address},
+                                           {"state", status.state},
+                                           {"signal", status.signals}};
   }
   json["faults"] = twin.faults().size();
   json["findings"] = twin.findings().list().size();

@@ -14,7 +14,7 @@ std::string parameters_answer(const core::Controller& device);
 std::string trend_answer(const TrendHistory::Curves& curves, std::span<const int> zones);
 
 // The twin as a whole
-std::string summary_answer(const Twin& twin);
+std::string summary_answer(const Twin& twin, const BusMonitor& monitor);
 std::string events_answer(const Twin& twin);
 std::string faults_answer(const Twin& twin);
 std::string fault_kinds_answer(const Twin& twin);

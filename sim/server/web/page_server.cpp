@@ -46,7 +46,7 @@ std::optional<Response> PageServer::get(const Request& request) {
   const std::string path = request.path();
   if (path.starts_with(devices_route))
     return device(std::string_view(path).substr(devices_route.size()), request);
-  if (path == "/api/v1/summary") return Response{200, summary_answer(twin_)};
+  if (path == "/api/v1/summary") return Response{200, summary_answer(twin_, monitor_)};
   if (path == "/api/v1/events") return Response{200, events_answer(twin_)};
   if (path == "/api/v1/faults") return Response{200, faults_answer(twin_)};
   if (path == "/api/v1/fault-kinds") return Response{200, fault_kinds_answer(twin_)};

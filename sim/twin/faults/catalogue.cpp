@@ -65,6 +65,8 @@ std::vector<FaultKind> make_kinds() {
      DOES(to.link[static_cast<int>(LinkFault::refuse)].probability = 1), {}, Direction::request, true},
     {"exception", K::endpoint, "A Modbus request is not carried out, and gets the exception code (6, busy)",
      disturb<LinkFault::exception>, {probability, {"code", 1, 255, 6, true}}, Direction::request, true},
+    {"cable_pulled", K::endpoint, "Nothing passes either way, and watchdogs run out",
+     DOES(to.link[static_cast<int>(LinkFault::cable_pulled)].probability = 1), {}, Direction::request, true},
   };
   // clang-format on
 #undef DOES

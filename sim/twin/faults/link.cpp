@@ -29,7 +29,7 @@ std::vector<Bytes> Link::disturb(Bytes bytes, Direction way) {
   if (bytes.size() > 1 && strikes(LinkFault::truncate, way)) bytes.resize(inside());
   std::vector<Bytes> parts;
   // A device joins the parts of a stream again, so only datagrams reach it split.
-  if (bytes.size() > 1 && (datagrams_ || way == Direction::reply) &&
+  if (bytes.size() > 1 && (medium_ == bus::Medium::udp || way == Direction::reply) &&
       strikes(LinkFault::split, way)) {
     const auto middle = bytes.begin() + inside();
     parts = {Bytes(bytes.begin(), middle), Bytes(middle, bytes.end())};
@@ -43,21 +43,38 @@ std::vector<Bytes> Link::disturb(Bytes bytes, Direction way) {
   return parts;
 }
 
+std::vector<bus::Time> Link::pass_frame(Direction way) {
+  // A damaged frame fails its checksum, and so is lost too.
+  if (has(LinkFault::cable_pulled) || strikes(LinkFault::drop, way) ||
+      strikes(LinkFault::corrupt, way) || strikes(LinkFault::truncate, way) ||
+      strikes(LinkFault::disconnect, way))
+    return {};
+  const bus::Time delay = std::chrono::milliseconds(delay_ms(way));
+  return strikes(LinkFault::duplicate, way) ? std::vector{delay, delay} : std::vector{delay};
+}
+
+Bytes Link::ask(bus::ByteView arrived, bool is_intact, const Device& device) {
+  // A frozen fieldbus goes on sending its last image; any other frozen line is silent.
+  const bool unheard = strikes(LinkFault::freeze, Direction::request);
+  const int code = strikes(LinkFault::exception, Direction::request)
+                       ? faults_[static_cast<int>(LinkFault::exception)].amount
+                       : 0;
+  Bytes reply = unheard ? Bytes() : device(arrived, is_intact, code);
+  if (unheard || strikes(LinkFault::freeze, Direction::reply)) return last_image_;
+  if (images_ && !reply.empty()) last_image_ = reply;
+  return reply;
+}
+
 bus::Delivery Link::carry(bus::ByteView request, const Device& device) {
+  if (has(LinkFault::cable_pulled)) return {};
+  if (medium_ == bus::Medium::ethernet) {
+    Bytes reply = ask(request, true, device);
+    return reply.empty() ? bus::Delivery() : bus::Delivery{{std::move(reply)}};
+  }
   if (strikes(LinkFault::disconnect, Direction::request)) return {.hang_up = true};
   bus::Delivery delivery;
   for (const Bytes& arrived : disturb({request.begin(), request.end()}, Direction::request)) {
-    // A frozen fieldbus goes on sending its last image; any other frozen line is silent.
-    const bool unheard = strikes(LinkFault::freeze, Direction::request);
-    const int code = strikes(LinkFault::exception, Direction::request)
-                         ? faults_[static_cast<int>(LinkFault::exception)].amount
-                         : 0;
-    Bytes reply = unheard ? Bytes() : device(arrived, std::ranges::equal(arrived, request), code);
-    if (unheard || strikes(LinkFault::freeze, Direction::reply)) {
-      reply = last_image_;
-    } else if (images_ && !reply.empty()) {
-      last_image_ = reply;
-    }
+    Bytes reply = ask(arrived, std::ranges::equal(arrived, request), device);
     for (Bytes& part : disturb(std::move(reply), Direction::reply))
       delivery.parts.push_back(std::move(part));
   }

@@ -4,6 +4,8 @@
 #include <array>
 #include <functional>
 
+#include "bus_emulators/fieldbus.hpp"
+#include "bus_emulators/line/medium.hpp"
 #include "bus_emulators/transport/responder.hpp"
 #include "thermal_model/random.hpp"
 
@@ -19,7 +21,8 @@ enum class LinkFault : std::uint8_t {
   disconnect,
   freeze,
   exception,
-  refuse
+  refuse,
+  cable_pulled
 };
 enum class Direction : std::uint8_t { request, reply, both };
 
@@ -30,30 +33,33 @@ struct Disturbance {
   int jitter_ms = 0;
 };
 
-using LinkFaults = std::array<Disturbance, 10>;  // by LinkFault
+using LinkFaults = std::array<Disturbance, 11>;  // by LinkFault
 
 class Link {
  public:
   // It gets the bytes, whether they are as they were sent, and the code to refuse them with, or 0.
   using Device = std::function<bus::Bytes(bus::ByteView, bool, int)>;
 
-  Link(bool datagrams, bool images, std::uint64_t seed, std::uint64_t stream)
-      : datagrams_(datagrams),
-        images_(images),
-        fate_(seed, 2 * stream),
-        timing_(seed, 2 * stream + 1) {}
+  Link(bus::Medium medium, bool images, std::uint64_t seed, std::uint64_t stream)
+      : medium_(medium), images_(images), fate_(seed, 2 * stream), timing_(seed, 2 * stream + 1) {}
 
   void set_faults(const LinkFaults& faults) { faults_ = faults; }
-  bool refuses() const { return faults_[static_cast<int>(LinkFault::refuse)].probability > 0; }
+  const LinkFaults& faults() const { return faults_; }
+  bool has(LinkFault fault) const { return faults_[static_cast<int>(fault)].probability > 0; }
+  bool refuses() const { return has(LinkFault::refuse) || has(LinkFault::cable_pulled); }
   int delay_ms(Direction way);
   // Takes a request to the device, as often and as damaged as it arrives, and the replies back.
   bus::Delivery carry(bus::ByteView request, const Device& device);
+  // On Ethernet, faults strike the frames and not the images in them. This gives the delay of each
+  // copy of a frame that arrives.
+  std::vector<bus::Time> pass_frame(Direction way);
 
  private:
   bool strikes(LinkFault fault, Direction way);
+  bus::Bytes ask(bus::ByteView arrived, bool is_intact, const Device& device);
   std::vector<bus::Bytes> disturb(bus::Bytes bytes, Direction way);
 
-  bool datagrams_;
+  bus::Medium medium_;
   bool images_;
   LinkFaults faults_{};
   // Delays draw from a stream of their own. A replay skips them, and must still meet the same

@@ -70,6 +70,7 @@ bool can_strike(const Rail& rail, const FaultKind& kind, const Site& site) {
       return effects.link[static_cast<int>(fault)].probability > 0;
     };
     return (!has(LinkFault::refuse) || endpoint.transport.medium == bus::Medium::tcp) &&
+           (!has(LinkFault::split) || endpoint.transport.medium != bus::Medium::ethernet) &&
            (!has(LinkFault::exception) ||
             (endpoint.station && endpoint.station->protocol->exception != nullptr));
   }

@@ -276,11 +276,17 @@ ValueTable world_values(const Rail& rail) {
     table.push_back(readable(fmt::format("endpoint/{}/requests", rail.endpoints[i].name),
                              T::integer, READS(static_cast<double>(twin.request_count(at.detail))),
                              i));
+    if (!rail.endpoints[i].has_master()) continue;
+    // Settable, since a recording must say when a master came.
+    table.push_back(settable(readable(fmt::format("endpoint/{}/connected", rail.endpoints[i].name),
+                                      T::boolean, READS(twin.is_connected(at.detail)), i),
+                             0, 1, WRITES(twin.set_connected(at.detail, value != 0))));
   }
   table.push_back(readable("findings/count", T::integer, finding_count, every));
   for (int kind = 0; kind < static_cast<int>(bus::finding_names.size()); ++kind) {
     table.push_back(readable(fmt::format("findings/{}", bus::finding_names[kind]), T::integer,
                              finding_count, kind));
+    table.back().only_by_name = kind > static_cast<int>(bus::FindingKind::bad_request);
   }
   return table;
 }

@@ -158,7 +158,7 @@ def test_the_samples_reach_every_rule(places):
             yield rule
         for key, part in rule.items() if isinstance(rule, dict) else enumerate(rule):
             # These hold conditions on a value, not its own rule.
-            if key not in ("if", "then", "not", "dependencies", "on_socket"):
+            if key not in ("if", "then", "else", "not", "dependencies", "on_socket"):
                 yield from declared(part) if isinstance(part, (dict, list)) else ()
 
     reached = [rule for kind in ("object", "enum", "number") for _, _, rule in places(kind)]
@@ -226,13 +226,14 @@ def test_the_widest_limits_are_those_of_some_model(tmp_path):
 
 def test_both_take_the_same_options_on_an_endpoint(tmp_path):
     rule = SCHEMAS["rail"]["definitions"]["endpoint"]
-    values = fill(rule, host="127.0.0.1", link="tty", path="tty", device="oven")
+    values = fill(rule, host="127.0.0.1", link="tty", path="tty", device="oven",
+                  interface="eth1", station="a", ip="10.0.0.1/8", mac="02:00:00:00:00:01")
     assert set(values) == set(rule["properties"])
     entries = [{key: value, "protocol": protocol, **transport}
                for protocol in rule["properties"]["protocol"]["enum"]
                for transport in ({}, {"transport": "udp"}, {"transport": "tcp"},
                                  {"transport": "pty"}, {"transport": "serial"},
-                                 {"transport": "serial", "path": "tty"})
+                                 {"transport": "serial", "path": "tty"}, {"interface": "eth1"})
                for key, value in values.items() if key != "transport"]
     rails = [rail("r2000" if one["protocol"] == "elotech" else "fp1600", {"bus": one})
              for one in entries]

@@ -21,9 +21,15 @@ interface DeviceSummary {
   eeprom_writes_per_day: number | null;
 }
 
+interface EndpointSummary {
+  name: string;
+  protocol: string;
+  station?: { name: string; address: string; state: string; signal: boolean };
+}
+
 interface Summary {
   devices: DeviceSummary[];
-  endpoints: { name: string; protocol: string }[];
+  endpoints: EndpointSummary[];
   faults: number;
   findings: number;
 }

@@ -4,6 +4,7 @@ import { clockTime } from "../../parts/format.js";
 import { heading, table, textFilter } from "../../parts/layout.js";
 import { get } from "../../shell/api.js";
 import { pollNow } from "../../shell/poller.js";
+import { stations } from "./stations.js";
 
 const mostRows = 256;
 const trouble = /^(exception|NAK|refused|invalid|no reply|a damaged)|error|refused|not an image/;
@@ -34,6 +35,7 @@ export function busMonitor({ summary }) {
   endpoint.addEventListener("change", pollNow);
   const hold = checkbox("Hold", false, pollNow);
   const filter = textFilter(show);
+  const stationList = stations();
   const sheet = table({
     label: "Telegrams",
     columns: [["No.", "number"], ["Time", "number"], ["Endpoint"], ["Request", "telegram"], ["Reply", "telegram"]],
@@ -59,8 +61,9 @@ export function busMonitor({ summary }) {
     element: h("div", { class: "view" },
       heading("Bus monitor", "What each client sent and what it got, with raw values. The newest is first.",
         h("label", {}, "Endpoint", endpoint), filter.element, hold.element),
-      sheet.element),
-    async refresh() {
+      stationList.element, sheet.element),
+    async refresh(scene) {
+      stationList.show(scene.summary);
       const name = endpoint.value;
       if (name !== fetchedFor) [frames, after, fetchedFor] = [[], 0, name];
       else if (hold.input.checked) return;
