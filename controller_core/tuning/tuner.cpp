@@ -138,7 +138,10 @@ Tuner::Verdict Tuner::run_oscillation(const TunerInput& input) {
   if (oscillation_.heating() != was_heating) time_s_ = 0;
   output_pct_ = oscillation_.heating() ? input.max_pct : 0;
   if (quick_ && !is_noisy(*quick_, input)) return accept_quick(input);
-  if (quick_ || (starts_any_time(input.traits) && has_stalled(input))) begin(Phase::run_up, input);
+  // A zone that a fault has left far too hot must not be heated further.
+  const bool may_run_up =
+      starts_any_time(input.traits) && input.actual < input.setpoint + least_run_up_k;
+  if (quick_ || (may_run_up && has_stalled(input))) begin(Phase::run_up, input);
   return Verdict::running;
 }
 
