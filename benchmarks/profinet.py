@@ -47,7 +47,7 @@ def arrivals_ns(cell: Any, plcs: list[Any], period_ms: int) -> dict[bytes, list[
     return times
 
 
-def measure(stations: int, period_ms: int) -> None:
+def measure(stations: int, period_ms: int, speed: str = "1") -> None:
     from cable import Cable
     from plc import Cell
 
@@ -58,8 +58,9 @@ def measure(stations: int, period_ms: int) -> None:
         for i in range(stations)}}
     with TemporaryDirectory() as folder:
         (Path(folder) / "rail.json").write_text(json.dumps(rail))
-        with subprocess.Popen([*entry, BUILD / "zonetwin", "serve", "rail.json"], cwd=folder,
-                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as twin:
+        with subprocess.Popen([*entry, BUILD / "zonetwin", "serve", "rail.json", "--speed", speed],
+                              cwd=folder, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL) as twin:
             assert twin.stdout is not None and twin.stdout.readline()
             plcs = [cell.plc(f"d{i}", f"192.168.0.{100 + i}") for i in range(stations)]
             for plc in plcs:
@@ -80,7 +81,7 @@ def measure(stations: int, period_ms: int) -> None:
         assert len(own) == stations and all(row[-1] - row[0] > (SECONDS - 1) * 1e9 for row in own)
         gaps = sorted((b - a) / 1e6 for row in own for a, b in zip(row, row[1:]))
         p99_ms[name] = gaps[len(gaps) * 99 // 100]
-        print(f"{stations} at {period_ms} ms, {name}: {len(gaps)} gaps, "
+        print(f"{stations} at {period_ms} ms, speed {speed}, {name}: {len(gaps)} gaps, "
               f"{sum(gap > 1.5 * period_ms for gap in gaps)} over 1.5 periods, "
               f"{sum(gap > 3 * period_ms for gap in gaps)} over 3; p99 {p99_ms[name]:.3f} ms")
     print(f"p99: {p99_ms['twin'] / p99_ms['bare loop']:.2f} x the bare loop's")
@@ -89,3 +90,4 @@ def measure(stations: int, period_ms: int) -> None:
 def profinet() -> None:
     measure(30, 4)
     measure(1, 1)
+    measure(1, 4, "max")

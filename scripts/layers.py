@@ -16,7 +16,7 @@ MAY_USE: dict[str, list[str]] = {
     "sim": ["controller_core", "thermal_model", "bus_emulators"]}
 PLATFORM_FOLDERS = ("sim/io/platform/", "bus_emulators/transport/")
 # The C++ library's headers have no ending, and these libraries are portable.
-PORTABLE = re.compile(r"[a-z_]+|(boost|fmt|spdlog|nlohmann|CLI|Eigen)/.*")
+PORTABLE = re.compile(r"[a-z_]+|pugixml\.hpp|(boost|fmt|spdlog|nlohmann|CLI|Eigen)/.*")
 
 
 def layer_of(path: Path) -> int:

@@ -81,7 +81,8 @@ CallResult ContextManager::connect(StationState& station, const Peer& peer, cons
   const bool is_controller = !request.is_for_records;
   std::string words = fmt::format("Connect from \"{}\"", printable(request.name));
   std::optional<Relation>& relation = relations_[is_controller ? 0 : 1];
-  if (relation && relation->request().mac != request.mac)
+  if (relation &&
+      (relation->request().mac != request.mac || relation->request().name != request.name))
     return refused(words, failure(connect_service, in_rpc, out_of_relations),
                    "another controller is connected");
   // The same controller has given its old relation up, and would take an abort for the new one's.

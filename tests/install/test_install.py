@@ -15,7 +15,8 @@ OWN_PLANT = "after 30 min: 80 C\n"
 WHOLE_TWIN = "Modbus reads 200 C\nalarm: 1 on the copy, 0 here\n"
 CORE_ONLY = ["-DZONETWIN_CORE_ONLY=ON"] + [
     f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
-    for name in ("Threads", "Boost", "nlohmann_json", "fmt", "spdlog", "CLI11", "Eigen3")]
+    for name in ("Threads", "Boost", "nlohmann_json", "fmt", "spdlog", "CLI11", "Eigen3",
+                 "pugixml")]
 
 
 def run(*command, **options):

@@ -75,6 +75,17 @@ def test_every_kind_of_start_up_leads_to_data(start, cell, model, device_id, lit
     assert plc.request(READ, 1, ACTUAL)[0] == ACCEPTED
 
 
+def test_the_handshake_works_at_full_speed_and_across_a_reset(start, cell):
+    twin = start()
+    plc = cell.plc()
+    plc.start()
+    twin.request("POST", "/api/v1/clock", {"paused": False, "speed": "max"})
+    assert plc.request(WRITE, 1, SETPOINT, [900], consistency=1)[1][0] == 900
+    plc.request(READ, 1, ACTUAL)
+    twin.steps({"reset": True})
+    assert plc.request(READ, 1, SETPOINT)[1][0] == 0 and is_connected(twin)
+
+
 def test_frames_begin_with_bad_states_and_count_in_send_clocks(start, cell):
     start()
     plc = cell.plc()

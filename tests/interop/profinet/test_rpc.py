@@ -143,7 +143,7 @@ def test_captured_start_ups_are_answered(start, cell, tmp_path):
         assert answer.status == 0, name
         assert [kind for kind, _ in answer.blocks] == [
             0x8101, 0x8102, 0x8102, 0x8103, 0x8104, *[0x8106] * (head[42] >> 6 & 1)], name
-        cell.wire.wait(lambda frame: frame[:6] == head[20:26] and frame[12:14] == b"\x88\x92", since)
+        cell.wire.wait(lambda frame: frame[:6] + frame[12:14] == head[20:26] + b"\x88\x92", since)
         for call in calls:
             assert plc.ask(call.raw).status == 0, (name, call.data[:64].hex())
             if call.data[:2] == b"\x01\x10":
