@@ -52,6 +52,7 @@ struct Answer {
   Bytes reply;  // empty is silence
   std::vector<Complaint> complaints;
   std::vector<AcceptedWrite> writes;
+  int wait_bits = 0;  // the reply must not begin sooner, in bit times of a serial line
 
   void complain(FindingKind kind, std::string message) {
     complaints.push_back({kind, std::move(message)});

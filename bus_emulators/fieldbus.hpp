@@ -18,6 +18,20 @@ struct Telegram {
   Decoded words;
 };
 
+// What a request is about, so that logs can leave out those that only repeat.
+struct Topic {
+  enum class Kind : std::uint8_t {
+    idle,    // it changes nothing, as other stations' traffic does
+    images,  // one cycle of a device
+    mode,    // for all devices; a repeat changes nothing
+    event
+  };
+
+  Kind kind;
+  int party = 0;     // whom it is for
+  ByteView content;  // without what changes from frame to frame
+};
+
 // What a station's labels and lamps would show.
 struct StationStatus {
   std::string name;

@@ -4,9 +4,11 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 
 #include "bus_emulators/answer.hpp"
+#include "bus_emulators/fieldbus.hpp"
 #include "bus_emulators/line/framer.hpp"
 #include "bus_emulators/line/medium.hpp"
 #include "bus_emulators/plain_words.hpp"
@@ -48,11 +50,15 @@ struct Option {
 inline constexpr Option delay_cycles{"delay_cycles", Option::Type::number, 1, 1000};
 
 struct Protocol;
+namespace profibus {
+struct Catalogue;
+}
 
 struct StationSpec {
   const Protocol* protocol = nullptr;
   std::vector<int> devices;                 // places among the rail's controllers
   std::map<std::string_view, int> options;  // those that the rail gives
+  std::vector<std::shared_ptr<const profibus::Catalogue>> catalogues;  // of PROFIBUS slaves
 
   int operator[](const Option& option) const {
     const auto given = options.find(option.name);
@@ -66,7 +72,7 @@ using Session = std::function<void(const Devices& devices, ByteView piece, Answe
 // One framing of a bus, as a rail's endpoint names it.
 struct Protocol {
   std::string_view name;
-  const Bus& bus;
+  const Bus* bus;  // null for a fieldbus, which carries the images of others
   Medium usual_medium;
   int usual_port;
   std::string_view usual_endpoint;  // its name in a rail that lists none; empty is left out
@@ -81,11 +87,12 @@ struct Protocol {
   // The reply that turns a request down with this code, if it would get any. Null without such
   // codes.
   Bytes (*exception)(const ConstDevices& devices, ByteView request, int code) = nullptr;
-  // Null if every model with its bus has it.
+  // Only a fieldbus has these two.
   bool (*is_fitted_to)(const core::Profile& model) = nullptr;
+  Topic (*topic_of)(const ConstDevices& devices, ByteView request) = nullptr;
 
   bool reaches(const core::Profile& model) const {
-    return model.speaks(bus.name) && (is_fitted_to == nullptr || is_fitted_to(model));
+    return bus != nullptr ? model.speaks(bus->name) : is_fitted_to(model);
   }
 };
 

@@ -7,13 +7,15 @@
 #include "bus_emulators/elotech/bus.hpp"
 #include "bus_emulators/fe3/bus.hpp"
 #include "bus_emulators/modbus/bus.hpp"
+#include "bus_emulators/profibus/bus.hpp"
 #include "bus_emulators/profinet/bus.hpp"
 
 namespace zonetwin::bus {
 
 std::span<const Protocol* const> protocols() {
-  static constexpr std::array all{&fe3::protocol,    &modbus::tcp,       &modbus::rtu,
-                                  &cyclic::protocol, &elotech::protocol, &profinet::protocol};
+  static constexpr std::array all{&fe3::protocol,     &modbus::tcp,       &modbus::rtu,
+                                  &cyclic::protocol,  &elotech::protocol, &profinet::protocol,
+                                  &profibus::protocol};
   return all;
 }
 
@@ -22,10 +24,10 @@ std::vector<const Bus*> buses_of(const core::Profile& model) {
   std::vector<const Bus*> buses;
   for (const std::string_view name : model.buses) {
     const auto found = std::find_if(all.begin(), all.end(), [&](const Protocol* protocol) {
-      return protocol->bus.name == name;
+      return protocol->bus != nullptr && protocol->bus->name == name;
     });
     if (found == all.end()) throw std::logic_error("no protocol has the bus " + std::string(name));
-    buses.push_back(&(*found)->bus);
+    buses.push_back((*found)->bus);
   }
   return buses;
 }

@@ -16,6 +16,15 @@ class Station {
   // Takes one piece from a Framer, or any other bytes.
   Answer answer(std::span<core::Controller> controllers, ByteView piece);
   void restart() { session_ = spec_.protocol->start(spec_); }
+  // The session, if it is of this type.
+  template <class Kind>
+  Kind* session_as() {
+    return session_.target<Kind>();
+  }
+  template <class Kind>
+  const Kind* session_as() const {
+    return session_.target<Kind>();
+  }
 
  private:
   StationSpec spec_;

@@ -11,7 +11,7 @@ zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/server/web/page ${ZONETWIN
 
 # The six layers, from the bottom. scripts/layers.py sees to it that no include points up.
 zonetwin_unit(sim io COLD io io/csv io/html io/platform)
-zonetwin_unit(sim rail COLD rail rail/device rail/device/gsdml rail/device/import)
+zonetwin_unit(sim rail COLD rail rail/device rail/device/gsd rail/device/gsdml rail/device/import)
 zonetwin_unit(sim twin HOT twin twin/faults twin/values)
 zonetwin_unit(sim scenario COLD scenario scenario/steps)
 zonetwin_unit(sim checks HOT scenario/invariants scenario/outcomes)

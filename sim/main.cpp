@@ -104,10 +104,11 @@ void add_file_commands(CLI::App& app, int& status) {
   CLI::App* describe =
       app.add_subcommand("describe", "Print a model's parameters and bus addresses");
   describe->add_option("model", options->model, model_names())->required();
-  describe->add_option("--format", options->format, "table, csv, json, markdown or gsdml")
+  describe->add_option("--format", options->format, "table, csv, json, markdown, gsdml or gsd")
       ->capture_default_str();
-  describe->add_option("--out", options->folder,
-                       "Write the GSDML file into this folder, under the name that tools demand");
+  describe->add_option(
+      "--out", options->folder,
+      "Write the GSDML or GSD file into this folder, under the name that tools demand");
   describe->add_flag("--readings", options->readings,
                      "Print the readings of the manual that a rail can switch");
   describe->callback([options, &status] {

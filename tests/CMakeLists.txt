@@ -53,7 +53,7 @@ endfunction()
 
 # In parts, which run side by side.
 set(other_parts "")
-foreach(part run serve fit profinet)
+foreach(part run serve fit profinet profibus)
   zonetwin_pytest(interop_${part} tests/interop/${part})
   list(APPEND other_parts --ignore=tests/interop/${part})
 endforeach()

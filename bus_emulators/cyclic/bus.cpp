@@ -55,7 +55,7 @@ const Bus addressing{
 
 const Protocol protocol{
     .name = "cyclic",
-    .bus = addressing,
+    .bus = &addressing,
     .usual_medium = Medium::udp,
     .usual_port = 12346,
     .usual_endpoint = "cyclic",

@@ -37,6 +37,8 @@ class Exchange {
   explicit Exchange(int delay_cycles) : delay_(delay_cycles) {}
 
   void answer(core::Controller& device, ByteView image, Answer& out);
+  // A cycle in which the master has no valid outputs.
+  void rest(core::Controller& device, Answer& out) { answer(device, Image{}, out); }
 
  private:
   using Image = std::array<std::uint8_t, image_size>;

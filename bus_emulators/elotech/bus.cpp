@@ -49,7 +49,7 @@ constexpr std::array options{module_option, delay_cycles};
 }  // namespace
 
 const Protocol protocol{.name = "elotech",
-                        .bus = addressing,
+                        .bus = &addressing,
                         .usual_medium = Medium::udp,
                         .usual_port = 12347,
                         .usual_endpoint = "elotech",

@@ -41,6 +41,12 @@ void Exchange::answer(core::Controller& device, ByteView image, Answer& out) {
                   [&](const Outcome& outcome) { show(device, outcome, out.reply); });
 }
 
+void Exchange::rest(core::Controller& device, Answer& out) {
+  if (!device.answers()) return;
+  delay_.exchange([&] { return last_ = {}; },
+                  [&](const Outcome& outcome) { show(device, outcome, out.reply); });
+}
+
 Exchange::Outcome Exchange::run(core::Controller& device, ByteView image, Answer& out) {
   if (module_.process)
     last_.refused_setpoints = device.cabinet().remote ? take_process_image(device, image, out) : 0;

@@ -31,6 +31,8 @@ class Exchange {
   Exchange(Module module, int delay_cycles) : module_(module), delay_(delay_cycles) {}
 
   void answer(core::Controller& device, ByteView image, Answer& out);
+  // A cycle in which the master has no valid outputs: setpoints stay, and the channel is idle.
+  void rest(core::Controller& device, Answer& out);
 
  private:
   struct Outcome {

@@ -41,7 +41,7 @@ constexpr Bus addressing{"fe3", "FE3", address_of, read_back};
 
 const Protocol protocol{
     .name = "fe3",
-    .bus = addressing,
+    .bus = &addressing,
     .usual_medium = Medium::udp,
     .usual_port = 12345,
     .usual_endpoint = "fe3",

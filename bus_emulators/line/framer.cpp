@@ -35,12 +35,26 @@ std::optional<ByteView> Framer::show_rest() {
   return unseen.empty() ? std::nullopt : std::optional(unseen);
 }
 
+std::size_t Framer::broken_size() const {
+  return framing_.resumes_at == nullptr ? 0
+                                        : framing_.resumes_at(ByteView(buffer_).subspan(start_));
+}
+
+ByteView Framer::skip_broken_frame() {
+  const ByteView unseen = rest();
+  start_ += broken_size();
+  return unseen.first(unseen.size() - rest().size());
+}
+
 std::vector<Bytes> cut_all(const Framing& framing, ByteView bytes, bool is_datagram) {
   std::vector<Bytes> pieces;
   if (!is_datagram || framing.image_size == 0) {
     Framer framer(framing);
     framer.feed(bytes);
-    while (const auto piece = framer.next()) pieces.emplace_back(piece->begin(), piece->end());
+    const auto keep = [&](ByteView piece) { pieces.emplace_back(piece.begin(), piece.end()); };
+    while (const auto piece = framer.next()) keep(*piece);
+    if (framer.has_broken_frame()) keep(framer.skip_broken_frame());
+    while (const auto piece = framer.next()) keep(*piece);
     const ByteView rest = framer.rest();
     bytes = bytes.last(rest.size());
   }

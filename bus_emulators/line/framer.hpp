@@ -25,6 +25,9 @@ struct Framing {
   std::size_t image_size = 0;  // instead of `cut`, for frames of one size
   // After so long without another byte, an unfinished request counts as sent in vain.
   int patience_ms = 2000;
+  // Where a whole request begins that ends what `cut` still waits on, or 0. If the line pauses
+  // then, the bytes before it were a frame that broke off. Optional.
+  std::size_t (*resumes_at)(ByteView pending) = nullptr;
 };
 
 class Framer {
@@ -36,10 +39,16 @@ class Framer {
   std::optional<ByteView> next();
   // Gives out what is left, but keeps it, since it may yet become a request.
   std::optional<ByteView> show_rest();
+  // For a pause in the line: whether a frame has broken off, and giving it up. The latter gives
+  // what `next` has not given out of it.
+  bool has_broken_frame() const { return broken_size() > 0; }
+  ByteView skip_broken_frame();
   // What `next` has not given out.
   ByteView rest() const { return ByteView(buffer_).subspan(std::max(start_, shown_)); }
 
  private:
+  std::size_t broken_size() const;
+
   Framing framing_;
   Bytes buffer_;
   std::size_t start_ = 0;

@@ -30,7 +30,7 @@ constexpr Bus addressing{"modbus", "Modbus", address_of, read_back};
 }  // namespace
 
 const Protocol tcp{.name = "modbus-tcp",
-                   .bus = addressing,
+                   .bus = &addressing,
                    .usual_medium = Medium::tcp,
                    .usual_port = 1502,
                    .usual_endpoint = "modbus",
@@ -45,7 +45,7 @@ const Protocol tcp{.name = "modbus-tcp",
                    .exception = exception_tcp};
 
 const Protocol rtu{.name = "modbus-rtu",
-                   .bus = addressing,
+                   .bus = &addressing,
                    .usual_medium = Medium::pty,
                    .usual_port = 1503,
                    .usual_endpoint = "",

@@ -9,6 +9,8 @@ using std::chrono::milliseconds;
 
 // A client that floods a slow line loses requests, as it would on a wire.
 constexpr std::size_t max_jobs = 1024;
+// Longer than a USB adapter leaves between the parts of a frame.
+constexpr int pause_ms = 25;
 
 }  // namespace
 
@@ -17,6 +19,8 @@ Channel::Channel(asio::io_context& loop, const TransportSpec& spec, Responder& r
   if (spec.may_echo || spec.echo) echo_.emplace(spec.echo);
   const int bits = 1 + 8 + (spec.parity == Parity::none ? 0 : 1) + spec.stop_bits;
   if (spec.pace) byte_time_ = Clock::duration(std::chrono::seconds(bits)) / spec.baud;
+  if (spec.pace || spec.medium == Medium::serial)
+    bit_time_ = Clock::duration(std::chrono::seconds(1)) / spec.baud;
 }
 
 void Channel::take_stream(ByteView bytes) {
@@ -38,11 +42,18 @@ void Channel::watch_rest() {
   if (!has_rest && std::exchange(watches_rest_, false)) rest_timer_.cancel();
   if (!has_rest) return;
   watches_rest_ = true;
-  rest_timer_.expires_after(milliseconds(responder_.framing().patience_ms));
+  rest_timer_.expires_after(
+      milliseconds(framer_.has_broken_frame() ? pause_ms : responder_.framing().patience_ms));
   rest_timer_.async_wait([weak = weak_from_this()](const ErrorCode& cancelled) {
     const auto self = weak.lock();
-    if (!cancelled && self && self->rest_timer_.expiry() <= Clock::now()) self->end_stream();
+    if (!cancelled && self && self->rest_timer_.expiry() <= Clock::now()) self->take_pause();
   });
+}
+
+void Channel::take_pause() {
+  if (!framer_.has_broken_frame()) return end_stream();
+  if (const ByteView broken = framer_.skip_broken_frame(); !broken.empty()) submit(broken, {});
+  frame({});
 }
 
 void Channel::end_stream() {
@@ -71,8 +82,8 @@ void Channel::submit(ByteView piece, const Peer& peer) {
 
 void Channel::respond(ByteView piece, const Peer& peer) {
   Delivery delivery = responder_.respond(piece);
-  bool is_telling =
-      delivery.parts.size() == 1 && !std::ranges::equal(piece, delivery.parts.front());
+  bool is_telling = delivery.parts.size() == 1 && !delivery.is_damaged &&
+                    !std::ranges::equal(piece, delivery.parts.front());
   if (echo_ &&
       echo_->doubts(piece, delivery.parts.size() == 1 ? delivery.parts.front() : ByteView())) {
     // Longer than a USB adapter holds bytes back.
@@ -82,13 +93,14 @@ void Channel::respond(ByteView piece, const Peer& peer) {
     delivery.gap_ms = echo_wait_ms;
     is_telling = true;
   }
-  if (delivery.delay_ms == 0 && delivery.gap_ms == 0 && byte_time_.count() == 0 && jobs_.empty()) {
+  const Clock::duration wait = milliseconds(delivery.delay_ms) + bit_time_ * delivery.wait_bits;
+  if (wait.count() == 0 && delivery.gap_ms == 0 && byte_time_.count() == 0 && jobs_.empty()) {
     for (const Bytes& part : delivery.parts) transmit(part, peer, is_telling);
     if (delivery.hang_up) hang_up();
     return;
   }
   // Delays overlap, as they do in a network; but the line carries one byte at a time.
-  last_reply_ = std::max(last_reply_, Clock::now() + milliseconds(delivery.delay_ms));
+  last_reply_ = std::max(last_reply_, Clock::now() + wait);
   last_reply_ += byte_time_ * piece.size();
   for (std::size_t i = 0; i < delivery.parts.size(); ++i) {
     last_reply_ +=

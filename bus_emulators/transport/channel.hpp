@@ -45,6 +45,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
   void transmit(ByteView bytes, const Peer& peer, bool is_telling);
   void frame(ByteView bytes);
   void watch_rest();
+  void take_pause();
   // Queues a job behind the last of its direction, which `last` tells the time of.
   void queue(Clock::time_point& last, Clock::duration delay, Job job);
   void arm();
@@ -56,6 +57,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
   asio::steady_timer rest_timer_;
   bool watches_rest_ = false;
   Clock::duration byte_time_{};
+  Clock::duration bit_time_{};
   asio::steady_timer timer_;
   std::multimap<Clock::time_point, Job> jobs_;
   Clock::time_point last_request_;

@@ -11,6 +11,8 @@ struct Delivery {
   int delay_ms = 0;          // before the first
   int gap_ms = 0;            // between two
   bool hang_up = false;      // after the last, where there is a connection
+  int wait_bits = 0;         // on a serial line, at least so many bit times before the first
+  bool is_damaged = false;   // perhaps, by a fault, so it may look like anything
 };
 
 class Responder {

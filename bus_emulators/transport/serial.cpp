@@ -15,6 +15,11 @@ namespace {
 
 using Port = asio::serial_port;
 
+bool is_pseudo_terminal(const std::filesystem::path& port) {
+  std::error_code gone;
+  return std::filesystem::canonical(port, gone).parent_path() == "/dev/pts";
+}
+
 class SerialChannel : public Channel {
  public:
   SerialChannel(asio::io_context& loop, const TransportSpec& spec, Responder& responder)
@@ -51,7 +56,8 @@ class SerialChannel : public Channel {
           Port::stop_bits(spec_.stop_bits == 2 ? Port::stop_bits::two : Port::stop_bits::one),
           error);
     if (!error) port_.set_option(Port::flow_control(Port::flow_control::none), error);
-    if (!error) port_.set_option(Port::parity(parity), error);
+    // A pseudo-terminal, such as one of socat's, has no parity.
+    if (!error && !is_pseudo_terminal(spec_.path)) port_.set_option(Port::parity(parity), error);
     if (!error && has_no_name && !set_baud_rate(port_.native_handle(), spec_.baud))
       error.assign(errno, boost::system::system_category());
     return error;

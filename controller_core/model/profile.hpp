@@ -58,6 +58,7 @@ struct Profile {
   std::vector<GlobalWords> globals;
   std::vector<Parameter> parameters;
   int profinet_device_id = 0;  // our own choice; 0 for a model without PROFINET
+  int profibus_ident = 0;      // 0 for a model without PROFIBUS
 
   void add(Scope scope, std::initializer_list<Parameter> rows);
   bool speaks(std::string_view bus) const;

@@ -75,13 +75,15 @@ void add_device_codes(Profile& profile) {
   // clang-format on
 }
 
-Profile series(std::string_view name, std::string_view title) {
+// The manual gives no ident number, so ours are made up.
+Profile series(std::string_view name, std::string_view title, int ident) {
   Profile profile;
   profile.name = name;
   profile.title = title;
   profile.buses = {"elotech"};
   profile.zone_counts = {4, 6, 8, 10, 12, 16};
   profile.addresses = {1, 125};
+  profile.profibus_ident = ident;
   profile.traits = {.measures_current = true,
                     .front_panel = true,
                     .band_reference = BandReference::measuring_range,
@@ -121,8 +123,8 @@ Profile with_keyboard(Profile profile) {
 
 }  // namespace
 
-Profile r2000() { return with_keyboard(series("r2000", "Elotech R2000")); }
-Profile r2100() { return with_keyboard(series("r2100", "Elotech R2100")); }
-Profile r2200() { return series("r2200", "Elotech R2200"); }
+Profile r2000() { return with_keyboard(series("r2000", "Elotech R2000", 0xF200)); }
+Profile r2100() { return with_keyboard(series("r2100", "Elotech R2100", 0xF210)); }
+Profile r2200() { return series("r2200", "Elotech R2200", 0xF220); }
 
 }  // namespace zonetwin::core

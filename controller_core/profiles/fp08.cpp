@@ -52,6 +52,7 @@ Profile family(std::string_view name, std::string_view title, int firmware_id) {
   profile.title = title;
   profile.zone_counts = {8};
   profile.addresses = {0, 32};
+  profile.profibus_ident = 0x00A9;
   profile.traits = {.dip_switches = true,
                     .address_0_resets = true,
                     .refresh_ticks = 15,

@@ -6,6 +6,7 @@
 #include "sim/commands/exit_status.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/device/description.hpp"
+#include "sim/rail/device/gsd/gsd.hpp"
 #include "sim/rail/device/gsdml/gsdml.hpp"
 #include "sim/rail/device/models.hpp"
 #include "sim/rail/plant_reader.hpp"
@@ -37,9 +38,9 @@ std::string_view check_file(const std::filesystem::path& file) {
   return "scenario";
 }
 
-int print_gsdml(const core::Profile& model, const std::filesystem::path& folder) {
-  const std::string text = gsdml_text(model);
-  const std::filesystem::path file = folder / gsdml_file_name(model);
+int print_or_write(const std::string& text, const std::string& name,
+                   const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / name;
   if (!folder.empty()) write_text(file, text);
   fmt::print("{}", folder.empty() ? text : file.string() + "\n");
   return exit_passed;
@@ -75,10 +76,14 @@ int print_starter(const std::string& model, std::optional<int> zones) {
 
 int print_description(const std::string& model, const std::string& format, bool readings,
                       const std::string& folder) {
-  if (format == "gsdml" && !readings) return print_gsdml(find_model(model), folder);
+  const core::Profile& profile = find_model(model);
+  if (format == "gsdml" && !readings)
+    return print_or_write(gsdml_text(profile), gsdml_file_name(profile), folder);
+  if (format == "gsd" && !readings)
+    return print_or_write(gsd_text(profile), gsd_file_name(profile), folder);
   if (!folder.empty())
-    throw InputError("--out is for --format gsdml; redirect other formats into a file");
-  fmt::print("{}", (readings ? describe_readings : describe_model)(find_model(model), format));
+    throw InputError("--out is for --format gsdml and gsd; redirect other formats into a file");
+  fmt::print("{}", (readings ? describe_readings : describe_model)(profile, format));
   return exit_passed;
 }
 

@@ -12,7 +12,8 @@ std::string model_names();
 
 int check_files(const std::vector<std::string>& paths);
 int print_starter(const std::string& model, std::optional<int> zones);
-// `format` is table, csv, json, markdown or gsdml. The last goes into `folder`, if there is one.
+// `format` is table, csv, json, markdown, gsdml or gsd. The last two go into `folder`, if there is
+// one.
 int print_description(const std::string& model, const std::string& format, bool readings,
                       const std::string& folder);
 

@@ -12,6 +12,7 @@ inline constexpr std::size_t object_keys = 20'000;
 inline constexpr std::size_t name_bytes = 64;
 inline constexpr std::size_t devices = 64;
 inline constexpr std::size_t endpoints = 128;
+inline constexpr std::size_t gsd_modules = 10'000;
 inline constexpr std::size_t couplings = 100'000;
 inline constexpr std::size_t matrix_runs = 1000;
 inline constexpr std::size_t script_values = 2'000'000;

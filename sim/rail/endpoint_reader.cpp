@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "bus_emulators/profibus/bus.hpp"
 #include "bus_emulators/registry.hpp"
 #include "sim/io/limits.hpp"
 #include "sim/io/platform/process.hpp"
 #include "sim/rail/device/device_reader.hpp"
+#include "sim/rail/profibus_reader.hpp"
 #include "sim/rail/profinet_reader.hpp"
 
 namespace zonetwin::sim {
@@ -169,6 +171,8 @@ Endpoint read_endpoint(std::string_view name, const Node& entry,
     if (const auto keep = entry.find("keep_connections"))
       endpoint.keeps_connections = keep->boolean();
     check_addresses(entry, endpoint, devices);
+    if (endpoint.station->protocol == &bus::profibus::protocol)
+      read_profibus(entry, devices, endpoint);
   }
   return endpoint;
 }

@@ -9,6 +9,7 @@
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
 #include "sim/rail/load_figures.hpp"
+#include "sim/rail/profibus_reader.hpp"
 #include "sim/rail/profinet_reader.hpp"
 #include "sim/rail/wiring_builder.hpp"
 
@@ -25,6 +26,7 @@ std::vector<Json*> input_files(Json& rail) {
   for (Json& device : rail["devices"]) {
     add(device, "parameter_file");
     add(device, "gsdml");
+    add(device, "gsd");
   }
   return names;
 }
@@ -62,6 +64,7 @@ Rail read_rail(const Node& root) {
       entry.at("name").fail(fmt::format("the name {} is taken; choose another", in_quotes(name)));
     }
     read.device.catalogue = read_catalogue(entry, read.device.controller.profile());
+    read.device.slave_catalogue = read_slave_catalogue(entry, read.device.controller);
     rail.devices.push_back(std::move(read.device));
     terminals.push_back(std::move(read.terminals));
   }

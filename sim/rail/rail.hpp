@@ -45,7 +45,9 @@ struct Endpoint {
   std::optional<bus::profinet::Setup> profinet;
 
   // A master connects, and then exchanges images by the wall clock.
-  bool has_master() const { return profinet.has_value(); }
+  bool has_master() const { return profinet || slave_count() > 0; }
+  // Of PROFIBUS. A slave's number is its place among the station's devices.
+  int slave_count() const { return station ? static_cast<int>(station->catalogues.size()) : 0; }
 };
 
 struct Rail {

@@ -27,6 +27,7 @@ void log_frame(const Twin& twin, int endpoint, const bus::Telegram& frame) {
 }  // namespace
 
 void Frame::fill(bus::ByteView sent, const bus::Delivery& delivery) {
+  own_words.reset();
   request.clear();
   append_some(request, sent);
   reply.clear();
@@ -55,8 +56,10 @@ bus::Decoded Frame::in_words(const Twin& twin) const {
 
 void BusMonitor::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                              const bus::Delivery& reply) {
-  if (!repeats_.is_repeat(twin, endpoint, request, reply))
-    add(twin, endpoint, rings_[2 * endpoint]).fill(request, reply);
+  if (repeats_.is_repeat(twin, endpoint, request, reply)) return;
+  const bool is_beside_images = twin.rail().endpoints[endpoint].has_master() &&
+                                topic_of(twin, endpoint, request).kind != bus::Topic::Kind::images;
+  add(twin, endpoint, rings_[2 * endpoint + (is_beside_images ? 1 : 0)]).fill(request, reply);
 }
 
 void BusMonitor::on_telegram(const Twin& twin, int endpoint, const bus::Telegram& telegram) {

@@ -10,6 +10,7 @@
 #include "sim/server/http/guard.hpp"
 #include "sim/server/http/server.hpp"
 #include "sim/server/profinet_link.hpp"
+#include "sim/server/slave_watchdogs.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -99,6 +100,8 @@ OpenEndpoints::OpenEndpoints(boost::asio::io_context& loop, Bench& bench, Pacer&
       if (endpoint.station) {
         responders_.push_back(std::make_unique<BusResponder>(bench, transports_.size()));
         transports_.push_back(bus::open_transport(loop, spec, *responders_.back()));
+        if (endpoint.slave_count() > 0)
+          watchdogs_.push_back(run_slave_watchdogs(loop, bench, std::ssize(transports_) - 1));
         continue;
       }
       const bool exposed = !is_loopback(spec.host);

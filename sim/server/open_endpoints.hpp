@@ -27,6 +27,7 @@ class OpenEndpoints {
   std::vector<std::unique_ptr<bus::Transport>>
       transports_;  // in the rail's order; null for PROFINET
   std::map<std::string, std::unique_ptr<Observer>> interfaces_;
+  std::vector<std::unique_ptr<Observer>> watchdogs_;
 };
 
 }  // namespace zonetwin::sim

@@ -27,7 +27,7 @@ void Recorder::add(std::string_view step) {
   std::string text;
   if (unwritten_ticks_ > 0)
     text = fmt::format(",\n{{\"wait\": \"{}\"}}", format_ticks(std::exchange(unwritten_ticks_, 0)));
-  for (const auto& [endpoint, repeat] : std::exchange(odd_repeats_, {}))
+  for (const auto& [party, repeat] : std::exchange(odd_repeats_, {}))
     text.append(",\n").append(repeat);
   if (!step.empty()) text.append(",\n").append(step);
   if (stopped_) return;
@@ -58,6 +58,10 @@ void Recorder::on_action(const Twin& /*twin*/, const Step& step) {
 
 void Recorder::on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                            const bus::Delivery& reply) {
+  const bus::Topic topic = topic_of(twin, endpoint, request);
+  // A replay must draw the same random numbers.
+  const bool draws = twin.link(endpoint).draws();
+  if (topic.kind == bus::Topic::Kind::idle && !draws) return;
   const Endpoint& spec = twin.rail().endpoints[endpoint];
   bus::Bytes bytes;
   for (const bus::Bytes& part : reply.parts) bus::append(bytes, part);
@@ -67,11 +71,11 @@ void Recorder::on_exchange(const Twin& twin, int endpoint, bus::ByteView request
   std::string step =
       fmt::format(R"({{"send": {}, "hex": "{}", "reply": "{}"{}}})", json_string(spec.name),
                   format_hex(request), format_hex(bytes), whole ? R"(, "whole": true)" : "");
-  // Each exchange under `freeze` draws a random number.
-  if (!repeats_.is_repeat(twin, endpoint, request, reply) ||
-      twin.link(endpoint).has(LinkFault::freeze))
-    return add(step);
-  if (odd_repeats_.erase(endpoint) == 0) odd_repeats_[endpoint] = std::move(step);
+  if (draws) repeats_.forget(endpoint);
+  if (draws || !repeats_.is_repeat(twin, endpoint, request, reply)) return add(step);
+  if (topic.kind == bus::Topic::Kind::mode) return;
+  const std::pair party(endpoint, topic.party);
+  if (odd_repeats_.erase(party) == 0) odd_repeats_[party] = std::move(step);
 }
 
 void Recorder::on_connection(const Twin& twin, int endpoint, bool connected) {
@@ -79,6 +83,12 @@ void Recorder::on_connection(const Twin& twin, int endpoint, bool connected) {
   add(fmt::format(R"({{"set": {{{}: {}}}}})",
                   json_string("endpoint/" + twin.rail().endpoints[endpoint].name + "/connected"),
                   connected));
+}
+
+void Recorder::on_slave_dropped(const Twin& twin, int endpoint, int slave) {
+  repeats_.forget(endpoint);
+  add(fmt::format(R"({{"set": {{{}: false}}}})",
+                  json_string(slave_connection_path(twin.rail(), endpoint, slave))));
 }
 
 void Recorder::on_tick(const Twin& /*twin*/) {

@@ -15,6 +15,7 @@ class Recorder : public Observer {
 
   void on_tick(const Twin& twin) override;
   void on_connection(const Twin& twin, int endpoint, bool connected) override;
+  void on_slave_dropped(const Twin& twin, int endpoint, int slave) override;
   void on_action(const Twin& twin, const Step& step) override;
   void on_exchange(const Twin& twin, int endpoint, bus::ByteView request,
                    const bus::Delivery& reply) override;
@@ -29,8 +30,8 @@ class Recorder : public Observer {
   Ticks unwritten_ticks_ = 0;
   bool stopped_ = false;
   RepeatFilter repeats_;
-  // By endpoint, a repeated exchange that is left out if a second follows at once.
-  std::map<int, std::string> odd_repeats_;
+  // By endpoint and party, a repeated exchange that is left out if a second follows at once.
+  std::map<std::pair<int, int>, std::string> odd_repeats_;
 };
 
 }  // namespace zonetwin::sim

@@ -4,11 +4,19 @@
 #include <map>
 #include <set>
 
+#include "bus_emulators/profibus/segment.hpp"
+
 namespace zonetwin::sim {
 namespace {
 
 constexpr std::size_t fault_events_kept = 256;
 constexpr std::uint64_t first_link_stream = 1U << 20U;  // the sensors have the streams below
+
+Link::Cargo cargo_of(const Endpoint& endpoint) {
+  if (endpoint.slave_count() > 0) return Link::Cargo::framed_images;
+  return endpoint.station && endpoint.station->protocol->carries_images ? Link::Cargo::images
+                                                                        : Link::Cargo::telegrams;
+}
 
 }  // namespace
 
@@ -27,8 +35,7 @@ Twin::Twin(std::shared_ptr<const Rail> rail, std::uint64_t seed)
     cabinets_.push_back(device.controller.cabinet());
   }
   for (const Endpoint& endpoint : rail_->endpoints) {
-    const bool images = endpoint.station && endpoint.station->protocol->carries_images;
-    ports_.push_back({std::nullopt, Link(endpoint.transport.medium, images, seed,
+    ports_.push_back({std::nullopt, Link(endpoint.transport.medium, cargo_of(endpoint), seed,
                                          first_link_stream + ports_.size())});
     if (endpoint.station) ports_.back().station.emplace(*endpoint.station);
   }
@@ -137,25 +144,57 @@ void Twin::set_connected(int endpoint, bool connected) {
   port.connected = connected;
 }
 
+bool Twin::is_connected(int endpoint) const {
+  for (int slave = 0; slave < rail_->endpoints[endpoint].slave_count(); ++slave) {
+    if (slave_status(endpoint, slave).is_connected) return true;
+  }
+  return ports_[endpoint].connected;
+}
+
+bus::profibus::SlaveStatus Twin::slave_status(int endpoint, int slave) const {
+  const bus::Station& station = ports_[endpoint].station.value();
+  return station.session_as<bus::profibus::Segment>()->slaves[slave].status(
+      devices_[station.spec().devices[slave]]);
+}
+
+void Twin::drop_slave(int endpoint, int slave) {
+  ports_[endpoint].station.value().session_as<bus::profibus::Segment>()->slaves[slave].drop();
+}
+
 bus::Delivery Twin::exchange(int endpoint, bus::ByteView request) {
   Port& port = ports_[endpoint];
   ++port.requests;
-  return port.link.carry(request, [this, endpoint](bus::ByteView arrived, bool intact, int code) {
-    bus::Station& station = ports_[endpoint].station.value();
-    const bus::StationSpec& spec = station.spec();
-    if (code != 0) {
-      bus::Bytes refusal = spec.protocol->exception({devices_, spec.devices}, arrived, code);
-      if (!refusal.empty()) return refusal;
-    }
-    bus::Answer answer = station.answer(devices_, arrived);
-    if (!intact)
-      std::erase_if(answer.complaints, [](const bus::Complaint& one) { return one.is_of_noise; });
-    findings_.note(endpoint, answer, devices_);
-    if (spec.protocol->carries_images) ++bus_writes_[spec.devices.front()];
-    for (const bus::AcceptedWrite& write : answer.writes)
-      ++bus_writes_[write.device - devices_.data()];
-    return std::move(answer.reply);
+  int wait_bits = 0;
+  bus::Delivery delivery = port.link.carry(request, [&](const Link::Arrival& arrival) {
+    bus::Answer given = answer(endpoint, arrival);
+    wait_bits = given.wait_bits;
+    return std::move(given.reply);
   });
+  delivery.wait_bits = wait_bits;
+  return delivery;
+}
+
+bus::Answer Twin::answer(int endpoint, const Link::Arrival& arrival) {
+  bus::Station& station = ports_[endpoint].station.value();
+  const bus::StationSpec& spec = station.spec();
+  if (arrival.exception != 0) {
+    bus::Bytes refusal =
+        spec.protocol->exception({devices_, spec.devices}, arrival.bytes, arrival.exception);
+    if (!refusal.empty()) return {std::move(refusal)};
+  }
+  const bool has_slaves = !spec.catalogues.empty();
+  if (has_slaves) station.session_as<bus::profibus::Segment>()->stall = arrival.stall;
+  bus::Answer given = station.answer(devices_, arrival.bytes);
+  if (!arrival.is_intact)
+    std::erase_if(given.complaints, [](const bus::Complaint& one) { return one.is_of_noise; });
+  findings_.note(endpoint, given, devices_);
+  // Not all that an image changes is among the writes.
+  if (spec.protocol->carries_images || has_slaves) {
+    for (const int device : spec.devices) ++bus_writes_[device];
+  }
+  for (const bus::AcceptedWrite& write : given.writes)
+    ++bus_writes_[write.device - devices_.data()];
+  return given;
 }
 
 void Twin::note(const Fault& fault, bool began) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "bus_emulators/profibus/slave.hpp"
 #include "sim/twin/faults/catalogue.hpp"
 #include "sim/twin/findings.hpp"
 #include "sim/twin/harness.hpp"
@@ -65,8 +66,11 @@ class Twin {
   const Link& link(int endpoint) const { return ports_[endpoint].link; }
 
   // Whether a fieldbus's master is in data exchange. Each connection begins with a fresh image.
-  bool is_connected(int endpoint) const { return ports_[endpoint].connected; }
+  bool is_connected(int endpoint) const;
   void set_connected(int endpoint, bool connected);
+  // PROFIBUS slaves connect by their frames alone. Dropping one is what its watchdog does.
+  bus::profibus::SlaveStatus slave_status(int endpoint, int slave) const;
+  void drop_slave(int endpoint, int slave);
 
   // Whether it takes new connections, and how often it has lost those that it had.
   bool has_power(int endpoint) const;
@@ -92,6 +96,7 @@ class Twin {
 
   void apply_faults(std::span<const Fault> changed);
   void apply_faults(const Site& site, const FaultEffects& effects);
+  bus::Answer answer(int endpoint, const Link::Arrival& arrival);
   void power_off(int device);
   void note(const Fault& fault, bool began);
   void expect_end(const Fault& fault);

@@ -27,8 +27,8 @@ std::string_view option(std::span<char*> arguments, std::string_view start) {
 
 void choose_target(std::string_view name) {
   std::vector<Target> all;
-  for (const auto group :
-       {bus_targets, text_targets, file_targets, http_targets, profinet_targets}) {
+  for (const auto group : {bus_targets, text_targets, file_targets, http_targets, profinet_targets,
+                           profibus_targets}) {
     for (const Target& member : group()) all.push_back(member);
   }
   if (const Target* found = sim::find_named(all, name)) {

@@ -26,6 +26,7 @@ std::vector<Target> text_targets();
 std::vector<Target> file_targets();
 std::vector<Target> http_targets();
 std::vector<Target> profinet_targets();
+std::vector<Target> profibus_targets();
 
 // These abort with the claim that does not hold.
 void require(bool holds, std::string_view claim);

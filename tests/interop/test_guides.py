@@ -2,7 +2,8 @@
 
 A code block with a title is a file to write. In a console block, each command after "$ " must
 succeed and print the lines below it in their order, with "…" for any text. A `serve` that ends in
-"&" gets free ports, which replace the usual ones in the page's commands and programs.
+"&" gets free ports, which replace the usual ones in the page's commands and programs. A block that
+begins with `sudo` would change this machine, and is not run.
 """
 
 import os
@@ -82,5 +83,5 @@ def test_a_guide_works_as_written(reader, page):
                 command, *lines = entry.splitlines()
                 reader.run(command, lines)
         else:
-            assert language == "yaml", f"this block would not be tried:\n{text}"
+            assert language == "yaml" or text.startswith("sudo "), f"this block would not be tried:\n{text}"
     assert reader.commands > 0

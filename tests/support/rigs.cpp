@@ -88,7 +88,7 @@ sim::Twin twin_with(const Profile& model, const bus::StationSpec& station) {
 }
 
 bool speaks(const Profile& model, Protocol protocol) {
-  return model.speaks(station_of(protocol).protocol->bus.name);
+  return station_of(protocol).protocol->reaches(model);
 }
 
 const Parameter& write_at_random(core::Controller& device, std::mt19937& random) {

@@ -101,7 +101,8 @@ std::string as_format(std::vector<Row> rows, std::string_view format) {
   if (format == "table") return as_table(rows);
   if (format == "markdown") return as_markdown(rows);
   if (format != "csv")
-    throw InputError(unknown("format", format, {"table", "csv", "json", "markdown"}));
+    throw InputError(
+        unknown("format", format, {"table", "csv", "json", "markdown", "gsdml", "gsd"}));
   std::string text;
   for (Row& row : rows) {
     for (std::string& cell : row) cell = csv_quoted(cell);

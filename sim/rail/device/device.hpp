@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "bus_emulators/profibus/catalogue.hpp"
 #include "bus_emulators/profinet/catalogue.hpp"
 #include "controller_core/controller.hpp"
 
@@ -10,8 +11,9 @@ namespace zonetwin::sim {
 
 struct Device {
   std::string name;
-  core::Controller controller;                                // set up, and switched off
-  std::shared_ptr<const bus::profinet::Catalogue> catalogue;  // null without PROFINET
+  core::Controller controller;                                      // set up, and switched off
+  std::shared_ptr<const bus::profinet::Catalogue> catalogue;        // null without PROFINET
+  std::shared_ptr<const bus::profibus::Catalogue> slave_catalogue;  // null without PROFIBUS
 };
 
 }  // namespace zonetwin::sim

@@ -162,7 +162,7 @@ void check_name(std::string_view name) {
 DeviceEntry read_device(const Node& entry, int position, std::vector<std::string>& warnings) {
   entry.allow({"name", "model", "address", "zones", "modules", "parameters", "zone_parameters",
                "parameter_file", "board", "switches", "remote", "zone_on_bit", "overrides",
-               "firmware", "readings", "eeprom", "gsdml"});
+               "firmware", "readings", "eeprom", "gsdml", "gsd"});
   const std::string& name = entry.at("name").text();
   entry.at("name").blame([&] { check_name(name); });
   const std::string& model_name = entry.at("model").text();

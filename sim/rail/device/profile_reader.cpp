@@ -100,8 +100,9 @@ void set_identity(const Node& firmware, Profile& profile) {
     if (row.scope == Scope::device && row.setting == core::Setting::constant)
       names.push_back(row.name);
   }
-  // These two are no parameters; `read_catalogue` takes them.
+  // These are no parameters; the fieldbuses' readers take them.
   if (profile.profinet_device_id != 0) names.insert(names.end(), {"vendor_id", "device_id"});
+  if (profile.profibus_ident != 0) names.emplace_back("ident");
   firmware.allow(names);
   for (const auto& [name, value] : firmware.members()) {
     const Parameter* constant = profile.find(Scope::device, name);

@@ -68,6 +68,11 @@ void Bench::set_connected(int endpoint, bool connected) {
   tell(&Observer::on_connection, endpoint, connected);
 }
 
+void Bench::drop_slave(int endpoint, int slave) {
+  twin_.drop_slave(endpoint, slave);
+  tell(&Observer::on_slave_dropped, endpoint, slave);
+}
+
 Names Bench::checkpoint_names() const {
   Names names;
   for (const auto& checkpoint : checkpoints_) names.emplace_back(checkpoint.first);

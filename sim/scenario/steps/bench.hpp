@@ -24,8 +24,9 @@ class Observer {
   // A finding that no request shows.
   virtual void on_complaint(const Twin& /*twin*/) {}
 
-  // These four come from a served fieldbus. Only the first tells of a change to the twin.
+  // These come from a served fieldbus. Only the first two tell of a change to the twin.
   virtual void on_connection(const Twin& /*twin*/, int /*endpoint*/, bool /*connected*/) {}
+  virtual void on_slave_dropped(const Twin& /*twin*/, int /*endpoint*/, int /*slave*/) {}
   virtual void on_telegram(const Twin& /*twin*/, int /*endpoint*/,
                            const bus::Telegram& /*telegram*/) {}
   virtual void on_status(const Twin& /*twin*/, int /*endpoint*/,
@@ -66,6 +67,7 @@ class Bench {
   // A finding that no request shows.
   void complain(int endpoint, const bus::Complaint& complaint);
   void set_connected(int endpoint, bool connected);
+  void drop_slave(int endpoint, int slave);
   // Calls one of the observers' functions.
   template <class Event, class... Arguments>
   void tell(Event event, const Arguments&... arguments) {

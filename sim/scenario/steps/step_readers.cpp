@@ -74,6 +74,8 @@ Action read_set(const Node& step, const Shape& shape) {
     for (Value& value : values) {
       if (!value.is_settable()) to.fail(fmt::format("{} is read-only", value.path));
       const double number = read_scalar(to, value.type, value.min, value.max);
+      if (number > value.max && value.type == ValueType::boolean)
+        to.fail(fmt::format("{} can only be set to false", value.path));
       set.assignments.push_back({std::move(value), number, to});
     }
   });

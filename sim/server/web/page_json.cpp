@@ -201,8 +201,16 @@ std::string summary_answer(const Twin& twin, const BusMonitor& monitor) {
   for (const Endpoint& endpoint : twin.rail().endpoints) {
     if (!endpoint.station) continue;
     json["endpoints"].push_back({{"name", endpoint.name}, {"protocol", protocol_name(endpoint)}});
-    if (!endpoint.has_master()) continue;
-    const bus::StationStatus& status = monitor.status(&endpoint - twin.rail().endpoints.data());
+    const auto index = static_cast<int>(&endpoint - twin.rail().endpoints.data());
+    for (int slave = 0; slave < endpoint.slave_count(); ++slave) {
+      const int device = endpoint.station->devices[slave];
+      json["endpoints"].back()["slaves"].push_back(
+          {{"name", twin.rail().devices[device].name},
+           {"address", twin.devices()[device].address()},
+           {"state", twin.slave_status(index, slave).state}});
+    }
+    if (!endpoint.profinet) continue;
+    const bus::StationStatus& status = monitor.status(index);
     json["endpoints"].back()["station"] = {{"name", status.name},
                                            {"address", status.address},
                                            {"state", status.state},

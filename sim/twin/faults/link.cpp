@@ -14,6 +14,14 @@ bool Link::strikes(LinkFault fault, Direction way) {
   return (fault == LinkFault::delay ? timing_ : fate_).chance(disturbance.probability);
 }
 
+bool Link::draws() const {
+  if (medium_ == bus::Medium::ethernet) return has(LinkFault::freeze);
+  constexpr std::array drawing{LinkFault::drop,  LinkFault::corrupt,   LinkFault::truncate,
+                               LinkFault::split, LinkFault::duplicate, LinkFault::disconnect,
+                               LinkFault::freeze};
+  return std::ranges::any_of(drawing, [this](LinkFault fault) { return has(fault); });
+}
+
 int Link::delay_ms(Direction way) {
   const Disturbance& delay = faults_[static_cast<int>(LinkFault::delay)];
   return strikes(LinkFault::delay, way) ? delay.amount + timing_.between(0, delay.jitter_ms) : 0;
@@ -59,9 +67,12 @@ Bytes Link::ask(bus::ByteView arrived, bool is_intact, const Device& device) {
   const int code = strikes(LinkFault::exception, Direction::request)
                        ? faults_[static_cast<int>(LinkFault::exception)].amount
                        : 0;
-  Bytes reply = unheard ? Bytes() : device(arrived, is_intact, code);
+  if (cargo_ == Cargo::framed_images)
+    return device(
+        {arrived, is_intact, code, {unheard, strikes(LinkFault::freeze, Direction::reply)}});
+  Bytes reply = unheard ? Bytes() : device({arrived, is_intact, code});
   if (unheard || strikes(LinkFault::freeze, Direction::reply)) return last_image_;
-  if (images_ && !reply.empty()) last_image_ = reply;
+  if (cargo_ == Cargo::images && !reply.empty()) last_image_ = reply;
   return reply;
 }
 
@@ -77,6 +88,7 @@ bus::Delivery Link::carry(bus::ByteView request, const Device& device) {
     Bytes reply = ask(arrived, std::ranges::equal(arrived, request), device);
     for (Bytes& part : disturb(std::move(reply), Direction::reply))
       delivery.parts.push_back(std::move(part));
+    delivery.is_damaged = has(LinkFault::corrupt) || has(LinkFault::truncate);
   }
   if (strikes(LinkFault::disconnect, Direction::reply)) return {.hang_up = true};
   delivery.delay_ms = delay_ms(Direction::reply);

@@ -6,6 +6,7 @@
 
 #include "bus_emulators/fieldbus.hpp"
 #include "bus_emulators/line/medium.hpp"
+#include "bus_emulators/profibus/data_exchange.hpp"
 #include "bus_emulators/transport/responder.hpp"
 #include "thermal_model/random.hpp"
 
@@ -37,15 +38,25 @@ using LinkFaults = std::array<Disturbance, 11>;  // by LinkFault
 
 class Link {
  public:
-  // It gets the bytes, whether they are as they were sent, and the code to refuse them with, or 0.
-  using Device = std::function<bus::Bytes(bus::ByteView, bool, int)>;
+  // What a request is, which decides what `freeze` does to it.
+  enum class Cargo : std::uint8_t { telegrams, images, framed_images };
 
-  Link(bus::Medium medium, bool images, std::uint64_t seed, std::uint64_t stream)
-      : medium_(medium), images_(images), fate_(seed, 2 * stream), timing_(seed, 2 * stream + 1) {}
+  struct Arrival {
+    bus::ByteView bytes;
+    bool is_intact;
+    int exception;               // the code to refuse it with, or 0
+    bus::profibus::Stall stall;  // of framed images
+  };
+  using Device = std::function<bus::Bytes(const Arrival&)>;
+
+  Link(bus::Medium medium, Cargo cargo, std::uint64_t seed, std::uint64_t stream)
+      : medium_(medium), cargo_(cargo), fate_(seed, 2 * stream), timing_(seed, 2 * stream + 1) {}
 
   void set_faults(const LinkFaults& faults) { faults_ = faults; }
   const LinkFaults& faults() const { return faults_; }
   bool has(LinkFault fault) const { return faults_[static_cast<int>(fault)].probability > 0; }
+  // Whether requests draw random numbers.
+  bool draws() const;
   bool refuses() const { return has(LinkFault::refuse) || has(LinkFault::cable_pulled); }
   int delay_ms(Direction way);
   // Takes a request to the device, as often and as damaged as it arrives, and the replies back.
@@ -60,7 +71,7 @@ class Link {
   std::vector<bus::Bytes> disturb(bus::Bytes bytes, Direction way);
 
   bus::Medium medium_;
-  bool images_;
+  Cargo cargo_;
   LinkFaults faults_{};
   // Delays draw from a stream of their own. A replay skips them, and must still meet the same
   // faults.

@@ -81,6 +81,9 @@ inline std::vector<Value> find_values(const Twin& twin, std::string_view path) {
 // The same for a trace or a condition.
 std::vector<Value> find_watched_values(const Shape& shape, std::string_view path);
 
+// The path that tells whether a PROFIBUS slave is in data exchange.
+std::string slave_connection_path(const Rail& rail, int endpoint, int slave);
+
 // As JSON has it: "true", "2000", "199.8".
 std::string format_value(ValueType type, double value);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/io/limits.hpp"
 #include "sim/rail/device/models.hpp"
 #include "sim/rail/load_reader.hpp"
 #include "sim/twin/values/alarm_names.hpp"
@@ -252,6 +253,36 @@ ValueTable load_values() {
   };
 }
 
+namespace {
+
+// Settable where a recording must say what the wall clock did.
+void add_connections(const Rail& rail, int index, ValueTable& table) {
+  const Endpoint& endpoint = rail.endpoints[index];
+  const Value any = readable(fmt::format("endpoint/{}/connected", endpoint.name), T::boolean,
+                             READS(twin.is_connected(at.detail)), index);
+  table.push_back(endpoint.profinet
+                      ? settable(any, 0, 1, WRITES(twin.set_connected(at.detail, value != 0)))
+                      : any);
+  for (int slave = 0; slave < endpoint.slave_count(); ++slave) {
+    table.push_back(settable(
+        readable(slave_connection_path(rail, index, slave), T::boolean,
+                 READS(twin.slave_status(at.detail / limits::devices, at.detail % limits::devices)
+                           .is_connected),
+                 index * limits::devices + slave),
+        0, 0, [](Twin& twin, const Value& at, double /*off*/) {
+          twin.drop_slave(at.detail / limits::devices, at.detail % limits::devices);
+        }));
+  }
+}
+
+}  // namespace
+
+std::string slave_connection_path(const Rail& rail, int endpoint, int slave) {
+  const Endpoint& line = rail.endpoints[endpoint];
+  return fmt::format("endpoint/{}/slave/{}/connected", line.name,
+                     rail.devices[line.station.value().devices[slave]].name);
+}
+
 ValueTable world_values(const Rail& rail) {
   ValueTable table{
       readable("time_s", T::real, READS(to_seconds(twin.now()))),
@@ -276,11 +307,7 @@ ValueTable world_values(const Rail& rail) {
     table.push_back(readable(fmt::format("endpoint/{}/requests", rail.endpoints[i].name),
                              T::integer, READS(static_cast<double>(twin.request_count(at.detail))),
                              i));
-    if (!rail.endpoints[i].has_master()) continue;
-    // Settable, since a recording must say when a master came.
-    table.push_back(settable(readable(fmt::format("endpoint/{}/connected", rail.endpoints[i].name),
-                                      T::boolean, READS(twin.is_connected(at.detail)), i),
-                             0, 1, WRITES(twin.set_connected(at.detail, value != 0))));
+    if (rail.endpoints[i].has_master()) add_connections(rail, i, table);
   }
   table.push_back(readable("findings/count", T::integer, finding_count, every));
   for (int kind = 0; kind < static_cast<int>(bus::finding_names.size()); ++kind) {

@@ -139,7 +139,9 @@ def test_a_right_client_gets_none(serve, case):
 
 def test_every_kind_has_a_case_and_is_documented(serve):
     kinds = {path.split("/")[1] for path in start(serve).get("values/findings")} - {"count"}
-    assert kinds == {case[0][0] for case in CASES.values()}
+    # Those of a start-up have their cases among the fieldbuses' tests.
+    assert kinds - {case[0][0] for case in CASES.values()} == {
+        "wrong_station_name", "wrong_identity", "wrong_modules", "short_watchdog"}
     page = (ROOT / "docs/findings.md").read_text()
     assert kinds == set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
 

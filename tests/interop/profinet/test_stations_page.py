@@ -27,7 +27,6 @@ def test_the_page_shows_name_address_state_and_signal(start, cell, tmp_path):
         assert "blinks" not in page.one(".stations").text
         page.until(lambda: cell.wire.set(plc.mac, dcp_block(0x0503, b"\0\0\1\0")) == [0]
                    and "blinks" in page.one(".stations").text)
-        page.driver.save_screenshot("/tmp/t/shot.png")
         twin.steps({"inject": "power_off", "at": "oven"})
         page.sees("none off", ".stations")
         assert page.errors() == []

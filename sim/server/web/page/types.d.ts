@@ -25,6 +25,7 @@ interface EndpointSummary {
   name: string;
   protocol: string;
   station?: { name: string; address: string; state: string; signal: boolean };
+  slaves?: { name: string; address: number; state: string }[];
 }
 
 interface Summary {

@@ -2,16 +2,16 @@
 import { h } from "../../parts/dom.js";
 import { table } from "../../parts/layout.js";
 
-/** @returns {Shower<EndpointSummary>} */
+/** @returns {Shower<{ endpoint: string, name: string, address: string | number, state: string, signal?: boolean }>} */
 function row() {
   const cells = [0, 1, 2, 3].map(() => h("td", {}));
   const lamp = h("span", { class: "signal" }, "blinks");
   return {
     element: h("tr", {}, ...cells, h("td", {}, lamp)),
-    show({ name, station }) {
-      const texts = [name, station?.name || "none", station?.address || "none", station?.state ?? ""];
+    show({ endpoint, name, address, state, signal }) {
+      const texts = [endpoint, name || "none", String(address || "none"), state];
       cells.forEach((cell, index) => { cell.textContent = texts[index] ?? ""; });
-      lamp.hidden = !station?.signal;
+      lamp.hidden = !signal;
     },
   };
 }
@@ -20,14 +20,15 @@ function row() {
 export function stations() {
   const sheet = table({
     label: "Stations",
-    columns: [["Endpoint"], ["Station name"], ["IP address"], ["State"], ["Signal", "rest"]],
+    columns: [["Endpoint"], ["Station"], ["Address"], ["State"], ["Signal", "rest"]],
     empty: "There is no station.",
   }, row);
   const element = h("div", { class: "stations" }, sheet.element);
   return {
     element,
     show({ endpoints }) {
-      const listed = endpoints.filter(({ station }) => station);
+      const listed = endpoints.flatMap(({ name, station, slaves }) =>
+        (station ? [station] : slaves ?? []).map((one) => ({ endpoint: name, ...one })));
       element.hidden = listed.length === 0;
       sheet.show(listed);
     },

@@ -1,0 +1,54 @@
+(* Heats a Feller controller's zones up, releases the machine when all are in their band, and goes
+   to standby on an alarm. It needs feller_zones.st. Map Inputs and Outputs to the device's module.
+   The standby setpoints are those that the device has. *)
+
+PROGRAM FellerMachine
+VAR_INPUT
+  BusOk : BOOL;
+  Inputs : FellerImage;
+  Heat : BOOL;
+  Acknowledge : BOOL;
+  ZoneCount : INT := 32;
+  Temperature : INT := 200;  (* these four suit an FP16+ *)
+  Band : INT := 5;
+  ModeId : INT := 19;
+  StandbyWord : INT := 5;
+END_VAR
+VAR_OUTPUT
+  Outputs : FellerImage;
+  Release : BOOL;
+  Alarm : BOOL;
+END_VAR
+VAR CONSTANT
+  (* HI, a broken or shorted sensor, and the heater current. LO is normal while heating up. *)
+  AlarmBits : WORD := WORD#16#101C;
+END_VAR
+VAR
+  Controller : FellerZones;
+  Setpoint : FellerValues;
+  Actual : FellerValues;
+  Status : FellerWords;
+  Zone : INT;
+  InBand : BOOL;
+  Trouble : BOOL;
+END_VAR
+
+FOR Zone := 1 TO ZoneCount DO
+  Setpoint[Zone] := SEL(Heat, 0, Temperature);
+END_FOR;
+Controller(BusOk := BusOk, Inputs := Inputs, ZoneCount := ZoneCount, ModeId := ModeId,
+           StandbyWord := StandbyWord, Enable := Heat, Standby := Alarm, Setpoint := Setpoint,
+           Outputs => Outputs, Actual => Actual, Status => Status);
+
+InBand := TRUE;
+Trouble := Controller.Refused;
+FOR Zone := 1 TO ZoneCount DO
+  InBand := InBand AND Actual[Zone] >= Temperature - Band AND Actual[Zone] <= Temperature + Band;
+  Trouble := Trouble OR (Status[Zone] AND AlarmBits) <> WORD#0;
+END_FOR;
+
+IF Controller.Valid THEN
+  Alarm := Trouble OR (Alarm AND NOT Acknowledge);
+END_IF;
+Release := Heat AND Controller.Valid AND InBand AND NOT Alarm;
+END_PROGRAM
