@@ -83,5 +83,6 @@ def test_a_guide_works_as_written(reader, page):
                 command, *lines = entry.splitlines()
                 reader.run(command, lines)
         else:
-            assert language == "yaml" or text.startswith("sudo "), f"this block would not be tried:\n{text}"
+            is_exempt = language == "yaml" or text.startswith("sudo ")
+            assert is_exempt, f"this block would not be tried:\n{text}"
     assert reader.commands > 0

@@ -36,12 +36,12 @@ def first_reply(stream, slave, master):
     if stream[:1] == b"\xE5":
         return Reply(ACKNOWLEDGED)
     start, length = (4, stream[1]) if stream[:1] == b"\x68" and len(stream) > 1 else (1, 3)
-    body = stream[start : start + length]
+    body = stream[start:start + length]
     heads = [b"\x10", bytes([0x68, length, length, 0x68])]
     if (
         length < 3
         or stream[:start] not in heads
-        or stream[start + length :][:2] != bytes([sum(body) % 256, 0x16])
+        or stream[start + length:][:2] != bytes([sum(body) % 256, 0x16])
     ):
         return None
     assert (body[0] & 0x7F, body[1] & 0x7F) == (master, slave)
@@ -59,7 +59,7 @@ def gsd_of(model):
 
 
 class Stream:
-    """A pseudo-terminal or a socket. Silence is shown by a request that follows, never by waiting."""
+    """A pseudo-terminal or a socket. Silence is shown by a request that follows."""
 
     def __init__(self, twin, endpoint="dp"):
         if "path" in twin.ready["endpoints"][endpoint]:

@@ -64,7 +64,8 @@ def compile_program(vendor, folder):
     (folder / "glue.c").write_text(
         GLUE.format(program)
         + "".join(
-            f"void* at_{name.replace('.', '_')}({program}* plc) {{ return &plc->{name.upper()}.value; }}\n"
+            f"void* at_{name.replace('.', '_')}({program}* plc) "
+            f"{{ return &plc->{name.upper()}.value; }}\n"
             for name in VARIABLES
             if f"  {name.split('.')[-1]} :" in text
         )

@@ -33,7 +33,7 @@ def test_other_stations_get_no_reply_and_no_finding(segment, transport, chunk):
         + frame(3, 2, 0x44, b"x")
     )
     for at in range(0, len(traffic), chunk):
-        line.send(traffic[at : at + chunk])
+        line.send(traffic[at:at + chunk])
     assert line.ask(STATUS) == IS_THERE and findings(twin) == {}
 
 
