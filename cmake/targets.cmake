@@ -13,15 +13,29 @@ if(NOT ZONETWIN_HAS_WIDE_LOOPS)
   set(wide_loops "")
 endif()
 
+# The folder, among the transports and in sim/io/platform/, that calls this system.
+if(WIN32)
+  set(zonetwin_system windows)
+else()
+  set(zonetwin_system linux)
+endif()
+
 # The compiler settings that all of the project's targets share.
 function(zonetwin_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   # No fused multiply-add: a seed must give the same trace on x86-64 and ARM64.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math
-    -fopenmp-simd
+    -fopenmp-simd -fsigned-char
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${ZONETWIN_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE "ZONETWIN_WIDE_LOOPS=${wide_loops}")
+  if(WIN32)
+    # Windows 10, files of any size, and messages in UTF-8 with the same line ends everywhere.
+    target_compile_definitions(${target} PRIVATE _WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN
+      _FILE_OFFSET_BITS=64 BOOST_SYSTEM_USE_UTF8 [[SPDLOG_EOL="\n"]])
+    target_link_libraries(${target} PRIVATE ws2_32 mswsock winmm)
+    target_link_options(${target} PRIVATE LINKER:--stack,8388608)  # as much as Linux gives
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)  # false alarms in std::string: GCC bug 105329
   elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang")

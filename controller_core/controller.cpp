@@ -7,6 +7,7 @@
 
 #include "controller_core/device/live_values.hpp"
 #include "controller_core/device/write_rules.hpp"
+#include "controller_core/model/portable_math.hpp"
 #include "controller_core/zone/status.hpp"
 
 namespace zonetwin::core {
@@ -16,7 +17,7 @@ namespace {
 double hum_gain(double mains_hz, double filter_hz) {
   if (mains_hz == filter_hz) return 0;
   const double angle = std::numbers::pi * mains_hz / filter_hz;
-  return std::abs(std::sin(angle) / angle);
+  return std::abs(portable_sin(angle) / angle);
 }
 
 // These bear on other zones, or on the system errors.

@@ -42,6 +42,8 @@ def faults(root: Path) -> Iterator[str]:
     for library in MAY_USE:
         build = (root / library / "CMakeLists.txt").read_text(encoding="utf-8")
         built = " ".join(re.findall(r"zonetwin_unit\(\w+ \w+ \w+ ([^)]*)", build)).split()
+        built = [folder.replace("${zonetwin_system}", system)
+                 for folder in built for system in ("linux", "windows")]
         for source in sorted((root / library).rglob("*.[ch]pp")):
             file = source.relative_to(root)
             if library == "sim" and layer_of(file) < 0:

@@ -10,7 +10,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 zonetwin_embed(zonetwin_sim ${PROJECT_SOURCE_DIR}/sim/server/web/page ${ZONETWIN_DYGRAPHS_DIR}/dygraph.min.js)
 
 # The six layers, from the bottom. scripts/layers.py sees to it that no include points up.
-zonetwin_unit(sim io COLD io io/csv io/html io/platform)
+zonetwin_unit(sim io COLD io io/csv io/html io/platform io/platform/${zonetwin_system})
 zonetwin_unit(sim rail COLD rail rail/device rail/device/gsd rail/device/gsdml rail/device/import)
 zonetwin_unit(sim twin HOT twin twin/faults twin/values)
 zonetwin_unit(sim scenario COLD scenario scenario/steps)

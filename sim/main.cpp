@@ -1,5 +1,6 @@
 // The command line: flags in, one call per command. The only file that includes CLI11.
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <exception>
@@ -15,6 +16,7 @@
 #include "sim/commands/run/run_command.hpp"
 #include "sim/commands/serve_command.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/io/platform/process.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -174,7 +176,7 @@ void add_fit(CLI::App& app, int& status) {
   fit->callback([options, &status] { status = run_fit(*options); });
 }
 
-int run_program(int argc, char** argv) {
+int run_program(std::vector<std::string> arguments) {
   CLI::App app("A digital twin of multi-zone temperature controllers", "zonetwin");
   app.require_subcommand(1);
   int status = exit_passed;
@@ -182,8 +184,11 @@ int run_program(int argc, char** argv) {
   for (const auto add : {add_serve, add_run, add_file_commands, add_ctl, add_explore, add_fit})
     add(app, status);
   log_to_standard_error();
+  if (arguments.empty() && platform::has_double_clicks()) return serve_unasked();
   try {
-    app.parse(argc, argv);
+    // CLI11 takes them from the back.
+    std::ranges::reverse(arguments);
+    app.parse(std::move(arguments));
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_passed : exit_bad_input;
   }
@@ -197,7 +202,7 @@ int run_program(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
-    return zonetwin::sim::run_program(argc, argv);
+    return zonetwin::sim::run_program(zonetwin::sim::platform::start_process(argc, argv));
   } catch (const std::exception& error) {
     std::fprintf(stderr, "error: %s\n", error.what());
     return zonetwin::sim::exit_bad_input;

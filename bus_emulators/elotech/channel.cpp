@@ -8,6 +8,13 @@
 namespace zonetwin::bus::elotech {
 namespace {
 
+// Rounded alike with every C library, which `pow` is not.
+double power_of_ten(int exponent) {
+  double power = 1;
+  for (int i = 0; i < std::abs(exponent); ++i) power *= 10;
+  return exponent < 0 ? 1 / power : power;
+}
+
 Verdict write_parameter(core::Controller& device, int zone, const core::Parameter& parameter,
                         const Block& request, Answer& out) {
   if (!device.cabinet().remote) {
@@ -34,7 +41,7 @@ Verdict write_parameter(core::Controller& device, int zone, const core::Paramete
 
 double value_in(ByteView block) {
   return as_signed(word_at(block, mantissa_byte)) *
-         std::pow(10.0, -static_cast<std::int8_t>(block[exponent_byte]));
+         power_of_ten(-static_cast<std::int8_t>(block[exponent_byte]));
 }
 
 const core::Parameter* find_parameter(const core::Profile& profile, int code) {
@@ -85,8 +92,9 @@ Block show_instruction(const core::Controller& device, const Block& request, Ver
   const int zone = request[zone_byte] - 1;
   const core::Parameter& parameter = *find_parameter(device.profile(), request[code_byte]);
   const double factor = std::abs(parameter.scale.factor);
-  int places = std::max(0, static_cast<int>(std::ceil(-std::log10(factor) - 1e-9)));
-  int mantissa = core::nearest(device.read(zone, parameter) * factor * std::pow(10.0, places));
+  int places = 0;
+  while (factor * power_of_ten(places) < 1 - 1e-9) ++places;
+  int mantissa = core::nearest(device.read(zone, parameter) * factor * power_of_ten(places));
   // A range without a decimal place shows whole degrees, but a setting that has tenths keeps them.
   if (parameter.scale.is_temperature() && places == 1 &&
       device.read(zone, *device.profile().find(core::Setting::decimals)) == 0 &&

@@ -26,6 +26,11 @@ void DataExchange::control(core::Controller& device, unsigned commands, Stall st
   if (has(command::unfreeze)) frozen_.reset();
 }
 
+void DataExchange::end_modes(bool sync, bool freeze) {
+  if (sync) synced_ = false;
+  if (freeze) frozen_.reset();
+}
+
 Bytes DataExchange::inputs(core::Controller& device) const {
   return frozen_ ? *frozen_ : sample(device);
 }

@@ -24,6 +24,7 @@ class DataExchange {
   Bytes exchange(core::Controller& device, ByteView outputs, Stall stall, Answer& out);
   // `commands` are the bits of a Global_Control.
   void control(core::Controller& device, unsigned commands, Stall stall, Answer& out);
+  void end_modes(bool sync, bool freeze);
 
   Bytes inputs(core::Controller& device) const;
   Bytes outputs() const { return applied_.empty() ? Bytes(sizes().outputs) : applied_; }

@@ -34,12 +34,16 @@ std::size_t size_at(ByteView bytes) {
   return bytes[size - 1] == end_mark ? size : no_frame;
 }
 
-// Likewise, but only if its checksum is right.
+bool is_intact_frame(ByteView bytes) {
+  const std::optional<Frame> frame = read_frame(bytes);
+  return frame && frame->is_intact();
+}
+
+// As `size_at`, but only if its checksum is right.
 std::size_t intact_size_at(ByteView bytes) {
   const std::size_t size = size_at(bytes);
   if (size == no_frame || size == unfinished) return size;
-  const std::optional<Frame> frame = read_frame(bytes.first(size));
-  return frame && frame->is_intact() ? size : no_frame;
+  return is_intact_frame(bytes.first(size)) ? size : no_frame;
 }
 
 // A token has no checksum, so a stray byte could pass for one and take the start of a request.
@@ -53,6 +57,24 @@ std::size_t token_size_at(ByteView bytes) {
   return token_size;
 }
 
+std::size_t last_request_start(ByteView rest) {
+  for (std::size_t at = 1; at < rest.size(); ++at) {
+    const std::optional<Frame> frame = read_frame(rest.subspan(at));
+    if (frame && frame->is_intact() && frame->is_request()) return at;
+  }
+  return 0;
+}
+
+// A busy line never pauses. There, a request right after another frame shows that the one around
+// them has broken off. Only that request can still be answered in time.
+std::size_t busy_restart(ByteView unfinished_frame) {
+  const ByteView before = unfinished_frame.first(last_request_start(unfinished_frame));
+  for (std::size_t at = 1; at < before.size(); ++at) {
+    if (is_token(before.subspan(at)) || is_intact_frame(before.subspan(at))) return before.size();
+  }
+  return 0;
+}
+
 Cut cut_frame(ByteView buffer) {
   for (std::size_t at = 0; at < buffer.size(); ++at) {
     const ByteView rest = buffer.subspan(at);
@@ -61,17 +83,9 @@ Cut cut_frame(ByteView buffer) {
                                                                    : size_at(rest);
     if (size == no_frame) continue;
     if (at > 0 && is_other_protocol(buffer)) break;
-    return {at, size == unfinished ? 0 : size};
+    return size == unfinished ? Cut{at + busy_restart(rest), 0} : Cut{at, size};
   }
   return {buffer.size(), 0};
-}
-
-std::size_t last_request_start(ByteView rest) {
-  for (std::size_t at = 1; at < rest.size(); ++at) {
-    const std::optional<Frame> frame = read_frame(rest.subspan(at));
-    if (frame && frame->is_intact() && frame->is_request()) return at;
-  }
-  return 0;
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ SlaveStatus Slave::status(const core::Controller& device) const {
 
 void Slave::drop() {
   wait_for_parameters();
-  now_.last_requests.clear();
+  forget_requests();
 }
 
 void Slave::wait_for_parameters() {
@@ -127,8 +127,12 @@ Bytes Slave::exchange_data(core::Controller& device, const Frame& request, Stall
     wait_for_parameters();
     return reply_to(request, service_inactive);
   }
-  return reply_to(request, now_.has_news ? data_high : data_low,
-                  exchange.exchange(device, request.data, stall, out));
+  // A master that is still in STOP may send its zeros before it says so again.
+  const bool is_zeros = std::ranges::count(request.data, 0) == std::ssize(request.data);
+  now_.was_cleared = now_.was_cleared && (is_zeros || exchange.is_cleared());
+  return reply_to(
+      request, now_.has_news ? data_high : data_low,
+      exchange.exchange(device, now_.was_cleared ? ByteView() : request.data, stall, out));
 }
 
 void Slave::take_command(core::Controller& device, const Frame& request, Stall stall, Answer& out) {
@@ -142,6 +146,7 @@ void Slave::take_command(core::Controller& device, const Frame& request, Stall s
   unsigned commands = request.data[0];
   if (!now_.parameters.syncs) commands &= ~command::sync;
   if (!now_.parameters.freezes) commands &= ~command::freeze;
+  now_.was_cleared = (commands & command::clear) != 0;
   now_.exchange->control(device, commands, stall, out);
 }
 
@@ -156,6 +161,7 @@ void Slave::take_parameters(const Frame& request, Answer& out) {
     if (!given || fault != 0) return wait_for_parameters();
     now_.master = request.source;
     now_.parameters = *given;
+    if (now_.exchange) now_.exchange->end_modes(!given->syncs, !given->freezes);
   }
   if (given && given->min_tsdr_bits != 0) now_.min_tsdr_bits = std::max(given->min_tsdr_bits, 11);
 }

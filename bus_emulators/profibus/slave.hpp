@@ -28,6 +28,8 @@ class Slave {
   SlaveStatus status(const core::Controller& device) const;
   // Forgets its master.
   void drop();
+  // The next request runs, whatever its frame count bit.
+  void forget_requests() { now_.last_requests.clear(); }
 
  private:
   // For the frame count bit.
@@ -46,6 +48,7 @@ class Slave {
     int min_tsdr_bits = 11;
     unsigned faults = 0;  // bits of the diagnosis
     bool has_news = false;
+    bool was_cleared = false;  // also before this connection
     bool was_left_unlocked = false;
     int refusals = 0;  // of data, in a row
     Bytes configuration;

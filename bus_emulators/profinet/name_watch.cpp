@@ -6,15 +6,16 @@
 
 namespace zonetwin::bus::profinet {
 
-bool NameWatch::is_in_vain(std::string_view name, Time now) {
+NameWatch::Verdict NameWatch::note(std::string_view name, Time now) {
   constexpr std::size_t most_names = 64;
   constexpr std::chrono::seconds memory(30);
   constexpr int tolerated = 2;
   std::erase_if(asked_, [&](const auto& entry) { return now - entry.second.last > memory; });
-  if (asked_.size() == most_names && !asked_.contains(std::string(name))) return false;
+  if (asked_.size() == most_names && !asked_.contains(std::string(name))) return Verdict::too_early;
   Asked& asked = asked_[std::string(name)];
-  asked = {std::min(asked.count, tolerated) + 1, now};
-  return asked.count > tolerated;
+  asked = {std::min(asked.count, tolerated + 1) + 1, now};
+  if (asked.count <= tolerated) return Verdict::too_early;
+  return asked.count == tolerated + 1 ? Verdict::newly_in_vain : Verdict::in_vain;
 }
 
 std::optional<int> name_distance(std::string_view asked, std::string_view own) {

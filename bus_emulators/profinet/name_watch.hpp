@@ -1,4 +1,4 @@
-// Notices a PLC that keeps asking for a name which is nearly one of ours. Another device's answer
+// Notices a PLC that keeps asking for a name which none of ours has. Another device's answer
 // cannot be seen from here, but a PLC that has got one stops asking.
 #pragma once
 
@@ -10,8 +10,10 @@ namespace zonetwin::bus::profinet {
 
 class NameWatch {
  public:
-  // For a name that no station has. True when it has been asked for often enough.
-  bool is_in_vain(std::string_view name, Time now);
+  enum class Verdict : std::uint8_t { too_early, newly_in_vain, in_vain };
+
+  // For a name that no station has.
+  Verdict note(std::string_view name, Time now);
 
  private:
   struct Asked {

@@ -29,21 +29,25 @@ void Network::receive(ByteView frame, Time now) {
         return read->from == node.setup.mac || read->from == port_mac(node.setup.mac);
       }))
     return;
+  const auto name = is_group(read->to) ? name_asked_for(*read) : std::nullopt;
+  std::vector<int> hearers;
   for (int i = 0; i < std::ssize(nodes_); ++i) {
-    if (is_group(read->to) || read->to == nodes_[i].setup.mac) pass(i, true, frame, now);
+    if (!is_group(read->to) && read->to != nodes_[i].setup.mac) continue;
+    if (pass(i, true, frame, now) && name) hearers.push_back(i);
   }
-  if (!is_group(read->to)) return;
-  if (const auto name = name_asked_for(*read)) watch_name(*name, now);
+  if (name) watch_name(*name, hearers, now);
 }
 
-void Network::pass(int station, bool to_station, ByteView frame, Time now) {
-  for (const Time delay : cable_(station, to_station)) {
+bool Network::pass(int station, bool to_station, ByteView frame, Time now) {
+  const std::vector<Time> delays = cable_(station, to_station);
+  for (const Time delay : delays) {
     if (delay == Time()) {
       arrive(station, to_station, frame, now);
     } else if (travelling_.size() < most_travelling) {
       travelling_.insert({now + delay, {station, to_station, {frame.begin(), frame.end()}}});
     }
   }
+  return !delays.empty();
 }
 
 void Network::arrive(int station, bool to_station, ByteView frame, Time now) {
@@ -109,21 +113,29 @@ void Network::settle(int station, Outbox out, Time now) {
       has_news_ || !news.images.empty() || !news.complaints.empty() || news.status || news.to_keep;
 }
 
-void Network::watch_name(std::string_view name, Time now) {
+void Network::watch_name(std::string_view name, const std::vector<int>& hearers, Time now) {
+  if (std::ranges::any_of(nodes_, [&](const Node& node) { return node.status.name == name; }))
+    return;
+  constexpr int unlike = 1000;
   std::optional<std::pair<int, int>> nearest;  // the distance and the station
-  for (int i = 0; i < std::ssize(nodes_); ++i) {
+  for (const int i : hearers) {
     const Node& node = nodes_[i];
-    if (node.status.name == name) return;
-    const std::optional<int> distance = name_distance(name, node.status.name);
-    if (distance && node.device && !node.device->has_controller() &&
-        (!nearest || *distance < nearest->first))
-      nearest = {*distance, i};
+    const std::pair candidate(name_distance(name, node.status.name).value_or(unlike), i);
+    if (node.device && !node.device->has_controller())
+      nearest = std::min(nearest.value_or(candidate), candidate);
   }
-  if (!nearest || !names_.is_in_vain(name, now)) return;
-  const std::string message = fmt::format(
-      R"(a PLC keeps asking for the station "{}", but this one is "{}"; change the project, or the endpoint's "station")",
-      printable(name), nodes_[nearest->second].status.name);
-  settle(nearest->second, {.complaints = {{FindingKind::wrong_station_name, message}}}, now);
+  if (!nearest) return;
+  const NameWatch::Verdict verdict = names_.note(name, now);
+  const std::string seen =
+      fmt::format(R"(a PLC keeps asking for the station "{}", but this one is "{}")",
+                  printable(name), nodes_[nearest->second].status.name);
+  Outbox out;
+  // A name that is unlike ours may well be another device's, so it is no finding.
+  if (verdict == NameWatch::Verdict::newly_in_vain) out.tell({}, {}, {seen});
+  if (verdict != NameWatch::Verdict::too_early && nearest->first != unlike)
+    out.complaints.push_back({FindingKind::wrong_station_name,
+                              seen + R"(; change the project, or the endpoint's "station")"});
+  settle(nearest->second, std::move(out), now);
 }
 
 std::vector<News> Network::take_news() {

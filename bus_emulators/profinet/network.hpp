@@ -57,10 +57,11 @@ class Network {
     Bytes frame;
   };
 
-  void pass(int station, bool to_station, ByteView frame, Time now);
+  // False if the cable loses it.
+  bool pass(int station, bool to_station, ByteView frame, Time now);
   void arrive(int station, bool to_station, ByteView frame, Time now);
   void settle(int station, Outbox out, Time now);
-  void watch_name(std::string_view name, Time now);
+  void watch_name(std::string_view name, const std::vector<int>& hearers, Time now);
 
   std::vector<Node> nodes_;
   Cable cable_;

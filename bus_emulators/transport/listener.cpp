@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "bus_emulators/transport/system.hpp"
+
 namespace zonetwin::bus {
 
 using asio::ip::tcp;
@@ -20,12 +22,12 @@ asio::ip::address address_of(const TransportSpec& spec) {
 }
 
 void fail_to_bind(const TransportSpec& spec, const ErrorCode& error) {
-  const char* way_out =
-      error == asio::error::address_in_use
-          ? "stop the program that has it, set another \"port\" in the rail, or pass --any-port"
-      : error == asio::error::access_denied
-          ? "ports below 1024 need privileges; set another \"port\" in the rail, or pass --any-port"
-          : "bind to an address of this machine";
+  const std::string_view others = "set another \"port\" in the rail, or pass --any-port";
+  const std::string way_out = error == asio::error::address_in_use
+                                  ? fmt::format("stop the program that has it, {}", others)
+                              : error == asio::error::access_denied
+                                  ? fmt::format("{}; {}", system::advice_on_denied_port(), others)
+                                  : "bind to an address of this machine";
   throw TransportError(fmt::format("cannot listen on {} port {} of {}: {}; {}",
                                    spec.medium == Medium::udp ? "UDP" : "TCP", spec.port, spec.host,
                                    error.message(), way_out));
@@ -33,27 +35,28 @@ void fail_to_bind(const TransportSpec& spec, const ErrorCode& error) {
 
 Listener::Listener(asio::io_context& loop, TransportSpec& spec, std::size_t limit, Start start)
     : acceptor_(loop), retry_(loop), limit_(limit), start_(std::move(start)) {
-  try {
-    acceptor_ = tcp::acceptor(loop, tcp::endpoint(address_of(spec), spec.port));
-  } catch (const boost::system::system_error& error) {
-    fail_to_bind(spec, error.code());
-  }
+  place_ = tcp::endpoint(address_of(spec), spec.port);
+  if (const ErrorCode error = bind()) fail_to_bind(spec, error);
   spec.host = acceptor_.local_endpoint().address().to_string();
   spec.port = acceptor_.local_endpoint().port();
   place_ = acceptor_.local_endpoint();
   accept();
 }
 
-void Listener::set_accepting(bool accepts) {
-  if (std::exchange(accepts_, accepts) == accepts) return;
+ErrorCode Listener::bind() {
   ErrorCode error;
-  retry_.cancel();
   acceptor_.close(error);
   acceptor_.open(place_.protocol(), error);
-  if (!error) acceptor_.set_option(tcp::acceptor::reuse_address(true), error);
+  if (!error) system::allow_rebinding(acceptor_, error);
   if (!error) acceptor_.bind(place_, error);
-  if (!error && accepts) acceptor_.listen(asio::socket_base::max_listen_connections, error);
-  if (error)
+  if (!error && accepts_) acceptor_.listen(asio::socket_base::max_listen_connections, error);
+  return error;
+}
+
+void Listener::set_accepting(bool accepts) {
+  if (std::exchange(accepts_, accepts) == accepts) return;
+  retry_.cancel();
+  if (const ErrorCode error = bind())
     throw TransportError(
         fmt::format("cannot listen on port {} again: {}", place_.port(), error.message()));
   if (accepts) accept();

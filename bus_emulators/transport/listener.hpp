@@ -33,6 +33,7 @@ class Listener {
   void abort_all();
 
  private:
+  ErrorCode bind();
   void accept();
   void drop_idlest();
 

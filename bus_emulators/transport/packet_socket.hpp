@@ -2,7 +2,7 @@
 // host that outlasts it. One thread uses it, and any other may wake that one.
 #pragma once
 
-#include <array>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -10,31 +10,24 @@
 
 namespace zonetwin::bus {
 
-Time wall_time();
-
-// Asks the system to wake the calling thread as punctually as it can without privileges.
-void keep_time_closely();
+inline Time wall_time() { return std::chrono::steady_clock::now().time_since_epoch(); }
 
 class PacketSocket {
  public:
-  // Throws TransportError.
-  explicit PacketSocket(const std::string& interface_name);
-  PacketSocket(const PacketSocket&) = delete;
-  PacketSocket& operator=(const PacketSocket&) = delete;
-  ~PacketSocket();
+  virtual ~PacketSocket() = default;
 
+  // Asks the system to wake the calling thread as punctually as it can without privileges.
+  virtual void keep_time_closely() = 0;
   // Until a frame is there, `wake` is called or the wall time has come.
-  void wait(Time until) const;
-  void wake() const;
+  virtual void wait(Time until) = 0;
+  virtual void wake() = 0;
   // It does not wait. The bytes last until the next call.
-  std::optional<ByteView> receive();
+  virtual std::optional<ByteView> receive() = 0;
   // One that cannot leave is lost, as on a wire.
-  void send(ByteView frame) const;
-
- private:
-  int socket_ = -1;
-  int alarm_ = -1;
-  std::array<std::uint8_t, 2048> buffer_{};
+  virtual void send(ByteView frame) = 0;
 };
+
+// Throws TransportError. An interface that goes away later is taken again when it is back.
+std::unique_ptr<PacketSocket> open_packet_socket(const std::string& interface_name);
 
 }  // namespace zonetwin::bus

@@ -6,6 +6,8 @@
 
 #include "controller_core/control/pid.hpp"
 
+#include "controller_core/model/portable_math.hpp"
+
 namespace zonetwin::core {
 
 Tuning design_pid(const Response& process) {
@@ -38,10 +40,10 @@ bool is_stable(const Tuning& tuning, const TuningLimits& limits, const Response&
     const double derivative = omega * rate_s / (1 + omega * filter_s * omega * filter_s);
     const double real = 1 + derivative * omega * filter_s;
     const double imaginary = derivative - 1 / (omega * reset_s);
-    const double gain = process.rate_k_per_s / band_k * std::hypot(real, imaginary) / omega /
-                        std::hypot(1, omega * process.lag_s);
-    const double phase_left = std::numbers::pi / 2 + std::atan(imaginary / real) -
-                              std::atan(omega * process.lag_s) - omega * dead_s;
+    const double gain = process.rate_k_per_s / band_k * portable_hypot(real, imaginary) / omega /
+                        portable_hypot(1, omega * process.lag_s);
+    const double phase_left = std::numbers::pi / 2 + portable_atan(imaginary / real) -
+                              portable_atan(omega * process.lag_s) - omega * dead_s;
     if (gain * gain_margin > 1 && phase_left < 0) return false;
   }
   return true;

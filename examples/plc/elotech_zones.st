@@ -25,6 +25,7 @@ VAR_INPUT
   ZoneCount : INT := 8;       (* the module's *)
   Standby : BOOL;             (* chooses setpoint 2 *)
   Setpoint : ElotechValues;   (* 0 switches a zone off *)
+  OffSetpoint : INT;          (* sent for such a zone; SP.Lo, where that is above 0 *)
   Settings : ElotechSettings;
   SettingCount : INT;
   OnIsOne : BOOL;             (* the manual's tables say that 0 is on, and its example that 1 is *)
@@ -62,8 +63,9 @@ END_VAR
 
 FOR i := 1 TO ZoneCount DO
   (* The high byte comes first. *)
-  Outputs[3 * i - 3] := WORD_TO_BYTE(SHR(INT_TO_WORD(Setpoint[i]), 8));
-  Outputs[3 * i - 2] := WORD_TO_BYTE(INT_TO_WORD(Setpoint[i]) AND WORD#16#FF);
+  Mantissa := INT_TO_WORD(SEL(Setpoint[i] <> 0, OffSetpoint, Setpoint[i]));
+  Outputs[3 * i - 3] := WORD_TO_BYTE(SHR(Mantissa, 8));
+  Outputs[3 * i - 2] := WORD_TO_BYTE(Mantissa AND WORD#16#FF);
   Outputs[3 * i - 1] := BOOL_TO_BYTE((Setpoint[i] <> 0) = OnIsOne) OR SEL(Standby, BYTE#0, BYTE#8);
   Actual[i] := WORD_TO_INT(SHL(BYTE_TO_WORD(Inputs[4 * i - 2]), 8)
                            OR BYTE_TO_WORD(Inputs[4 * i - 1]));
@@ -98,18 +100,22 @@ ELSIF Answered THEN
   IF Writing THEN
     Writing := FALSE;
     SawRefusal := SawRefusal OR Inputs[Reply + 4] <> BYTE#0;
+    Tried[Turn] := Inputs[Reply + 4] <> BYTE#7;  (* "not remote" may pass *)
   ELSIF Inputs[Reply + 4] <> Outputs[Ask + 4] THEN
     SawRefusal := TRUE;
   ELSIF Turn <= SettingCount THEN
     Got := INT_TO_DINT(WORD_TO_INT(SHL(BYTE_TO_WORD(Inputs[Reply + 5]), 8)
                                    OR BYTE_TO_WORD(Inputs[Reply + 6]))) * 10;
     (* The last byte is the number of decimal places. *)
-    FOR i := 1 TO MIN(BYTE_TO_INT(Inputs[Reply + 7]), 4) DO
+    i := BYTE_TO_INT(Inputs[Reply + 7]);
+    WHILE i > 0 AND Got <> 0 DO
       Got := Got / 10;
-    END_FOR;
+      i := i - 1;
+    END_WHILE;
     IF Got = Settings[Turn].Tenths THEN
       Tried[Turn] := FALSE;
-    ELSIF Tried[Turn] AND TriedTenths[Turn] = Settings[Turn].Tenths THEN
+    ELSIF (Tried[Turn] AND TriedTenths[Turn] = Settings[Turn].Tenths)
+          OR (Status[1] AND BYTE#4) <> BYTE#0 THEN  (* or the device is operated locally *)
       SawRefusal := TRUE;
     ELSE
       Tried[Turn] := TRUE;

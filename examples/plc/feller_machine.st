@@ -33,19 +33,24 @@ VAR
   Trouble : BOOL;
 END_VAR
 
-FOR Zone := 1 TO ZoneCount DO
+(* Not FOR, whose body some compilers skip when it counts from 1 to 1. *)
+Zone := 1;
+WHILE Zone <= ZoneCount DO
   Setpoint[Zone] := SEL(Heat, 0, Temperature);
-END_FOR;
+  Zone := Zone + 1;
+END_WHILE;
 Controller(BusOk := BusOk, Inputs := Inputs, ZoneCount := ZoneCount, ModeId := ModeId,
            StandbyWord := StandbyWord, Enable := Heat, Standby := Alarm, Setpoint := Setpoint,
            Outputs => Outputs, Actual => Actual, Status => Status);
 
 InBand := TRUE;
 Trouble := Controller.Refused;
-FOR Zone := 1 TO ZoneCount DO
+Zone := 1;
+WHILE Zone <= ZoneCount DO
   InBand := InBand AND Actual[Zone] >= Temperature - Band AND Actual[Zone] <= Temperature + Band;
   Trouble := Trouble OR (Status[Zone] AND AlarmBits) <> WORD#0;
-END_FOR;
+  Zone := Zone + 1;
+END_WHILE;
 
 IF Controller.Valid THEN
   Alarm := Trouble OR (Alarm AND NOT Acknowledge);

@@ -116,6 +116,11 @@ int serve(const ServeOptions& options) {
     bench.watch(trace.emplace(TraceWriter::to_file(options.trace), scenario.trace, bench.twin(),
                               /*live=*/true));
   fmt::print("{}\n", endpoints.ready_line());
+  if (options.greets)
+    fmt::print(
+        "\nOpen {} in a browser. Ctrl-C stops the twin, and `zonetwin --help` tells what else it "
+        "does.\n",
+        endpoints.page_address());
   std::fflush(stdout);
 
   bool passed = options.scenario.empty();
@@ -140,6 +145,17 @@ int serve(const ServeOptions& options) {
   if (recorder) recorder->finish();
   const bool found = findings.sum_up(bench.twin());
   return passed && !(found && options.fail_on_findings) ? exit_passed : exit_failed;
+}
+
+int serve_unasked() {
+  ServeOptions options{.greets = true};
+  try {
+    return serve(options);
+  } catch (const InputError& error) {
+    spdlog::warn("{}", error.what());
+  }
+  options.endpoints.any_port = true;
+  return serve(options);
 }
 
 }  // namespace zonetwin::sim

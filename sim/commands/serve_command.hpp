@@ -21,8 +21,12 @@ struct ServeOptions {
   std::string trace;
   bool fail_on_findings = false;
   bool random_readings = false;
+  bool greets = false;  // tells a newcomer where the page is
 };
 
 int serve(const ServeOptions& options);
+
+// For a double click: the default rail, on free ports if the usual ones are taken.
+int serve_unasked();
 
 }  // namespace zonetwin::sim

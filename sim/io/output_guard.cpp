@@ -7,6 +7,7 @@
 #include <set>
 
 #include "sim/io/error.hpp"
+#include "sim/io/platform/system_files.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -27,7 +28,7 @@ FileLedger& ledger() {
 fs::path identity(const fs::path& file) {
   std::error_code unresolved;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(file, unresolved), unresolved);
-  return unresolved ? file : resolved;
+  return platform::folded(unresolved ? file : resolved);
 }
 
 [[noreturn]] void refuse(const fs::path& output, std::string_view cause) {

@@ -7,32 +7,33 @@
 #include <memory>
 #include <optional>
 
+#include "sim/io/encoding.hpp"
 #include "sim/io/error.hpp"
 #include "sim/io/limits.hpp"
 #include "sim/io/output_guard.hpp"
-#include "sim/io/platform/encoding.hpp"
 #include "sim/io/platform/files.hpp"
+#include "sim/io/platform/system_files.hpp"
 
 namespace zonetwin::sim {
 namespace {
 
 using namespace std::string_view_literals;
 
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
-  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+Encoding likely_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return Encoding::utf32le;
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return Encoding::utf32be;
+  if (bytes.starts_with("\xFF\xFE")) return Encoding::utf16le;
+  if (bytes.starts_with("\xFE\xFF")) return Encoding::utf16be;
+  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return Encoding::utf8;
+  return bytes[0] == 0 ? Encoding::utf16be : Encoding::utf16le;
 }
 
 }  // namespace
 
-std::string decode_text(std::string bytes, std::string_view name) {
-  const char* wide = wide_encoding(bytes);
-  std::optional<std::string> text = platform::to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
-  if (!text && wide == nullptr) text = platform::to_utf8(bytes, "WINDOWS-1252");
+std::string decode_text(std::string_view bytes, std::string_view name) {
+  const Encoding likely = likely_encoding(bytes);
+  std::optional<std::string> text = to_utf8(bytes, likely);
+  if (!text && likely == Encoding::utf8) text = to_utf8(bytes, Encoding::windows_1252);
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError(fmt::format("{}: this is not a text file; save it as UTF-8", name));
   }
@@ -42,7 +43,7 @@ std::string decode_text(std::string bytes, std::string_view name) {
 }
 
 std::string read_text(const std::filesystem::path& file) {
-  const std::unique_ptr<FILE, int (*)(FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
+  const std::unique_ptr<FILE, int (*)(FILE*)> stream(platform::open_to_read(file), std::fclose);
   if (!stream) platform::fail_to("read", file);
   note_input(file);
   std::error_code no_size;  // a pipe has none, and is measured as it is read
@@ -57,7 +58,7 @@ std::string read_text(const std::filesystem::path& file) {
     }
   }
   if (std::ferror(stream.get()) != 0) platform::fail_to("read", file);
-  return decode_text(std::move(bytes), file.string());
+  return decode_text(bytes, file.string());
 }
 
 void write_text(const std::filesystem::path& file, std::string_view text) {

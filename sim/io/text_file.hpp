@@ -9,7 +9,7 @@ namespace zonetwin::sim {
 
 // UTF-8 from what editors and spreadsheets save: UTF-8, UTF-16 or UTF-32 with a byte-order mark,
 // UTF-8 or UTF-16 without one, and otherwise Windows-1252. `name` is for errors.
-std::string decode_text(std::string bytes, std::string_view name);
+std::string decode_text(std::string_view bytes, std::string_view name);
 
 // Reads and decodes a file. Throws InputError.
 std::string read_text(const std::filesystem::path& file);

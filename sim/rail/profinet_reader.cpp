@@ -76,10 +76,12 @@ void read_profinet(const Node& entry, const Device& device, const std::vector<En
   if (interface_name.text().empty())
     interface_name.fail("name a network interface, such as \"eth1\"");
   endpoint.transport.interface_name = interface_name.text();
-  pn::Setup setup{device.catalogue, pn::mac_from(endpoint.name + "/" + device.name), {device.name}};
+  pn::Setup setup{device.catalogue, {}, {device.name}};
   if (!entry.find("station"))
     check_station_name(entry, device.name, "; give the endpoint a \"station\"");
   read_name_and_address(entry, setup.settings);
+  setup.mac =
+      pn::mac_from(fmt::format("{}/{}/{}", endpoint.name, device.name, setup.settings.name));
   if (const auto mac = entry.find("mac")) {
     setup.mac = pn::parse_mac(mac->text()).value_or(pn::Mac());
     if (setup.mac == pn::Mac() || pn::is_group(setup.mac)) {

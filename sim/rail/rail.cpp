@@ -96,7 +96,7 @@ Rail changed_rail(const Rail& rail, const std::function<void(Json&)>& change) {
 std::string rail_text(const Rail& rail, const std::filesystem::path& folder) {
   Json source = *rail.source;
   for (Json* name : input_files(source))
-    *name = std::filesystem::proximate(name->get<std::string>(), folder).string();
+    *name = std::filesystem::proximate(name->get<std::string>(), folder).generic_string();
   return to_text(source);
 }
 

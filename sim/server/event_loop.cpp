@@ -1,7 +1,5 @@
 #include "sim/server/event_loop.hpp"
 
-#include <csignal>
-
 #include "bus_emulators/transport/asio.hpp"
 #include "sim/io/platform/process.hpp"
 // After our header, which makes this one compile.
@@ -11,11 +9,11 @@ namespace zonetwin::sim {
 
 struct EventLoop::Parts {
   bus::asio::io_context context{1};
-  bus::asio::signal_set signals{context, SIGINT, SIGTERM};
+  bus::asio::signal_set signals{context};
 };
 
 EventLoop::EventLoop() : parts_(std::make_unique<Parts>()) {
-  if (!platform::ignores_hang_up()) parts_->signals.add(SIGHUP);
+  for (const int signal : platform::stop_signals()) parts_->signals.add(signal);
   parts_->signals.async_wait([this](const bus::ErrorCode&, int) { context().stop(); });
 }
 

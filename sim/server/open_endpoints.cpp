@@ -140,6 +140,13 @@ void OpenEndpoints::open_interface(boost::asio::io_context& loop, Bench& bench,
   interfaces_[name] = std::make_unique<ProfinetLink>(loop, bench, std::move(there));
 }
 
+std::string OpenEndpoints::page_address() const {
+  for (std::size_t i = 0; i < transports_.size(); ++i) {
+    if (!rail_.endpoints[i].station) return place_of(rail_.endpoints[i], transports_[i]->where());
+  }
+  return "";
+}
+
 std::string OpenEndpoints::ready_line() const {
   Json line{{"ready", true}, {"endpoints", Json::object()}};
   for (std::size_t i = 0; i < transports_.size(); ++i) {

@@ -14,6 +14,8 @@ class OpenEndpoints {
 
   // The JSON that tells clients where to connect.
   std::string ready_line() const;
+  // Empty without HTTP.
+  std::string page_address() const;
 
  private:
   void open_interface(boost::asio::io_context& loop, Bench& bench, const std::string& name);

@@ -23,7 +23,8 @@ ProfinetLink::ProfinetLink(boost::asio::io_context& loop, Bench& bench, std::vec
       endpoints_(std::move(endpoints)),
       outages_(endpoints_.size()),
       connections_(endpoints_.size()),
-      socket_(bench.twin().rail().endpoints[endpoints_.front()].transport.interface_name),
+      socket_(bus::open_packet_socket(
+          bench.twin().rail().endpoints[endpoints_.front()].transport.interface_name)),
       network_(setups_of(bench.twin().rail(), endpoints_), [this](int station, bool to_station) {
         return cables_[station].pass_frame(to_station ? Direction::request : Direction::reply);
       }) {
@@ -39,18 +40,18 @@ ProfinetLink::~ProfinetLink() {
     network_.shut_down(bus::wall_time());
     stopping_ = true;
   }
-  socket_.wake();
+  socket_->wake();
   thread_.join();
 }
 
 void ProfinetLink::run_bus() {
-  bus::keep_time_closely();
+  socket_->keep_time_closely();
   for (bool stops = false; !stops;) {
     std::unique_lock lock(mutex_);
     // Taken first: if this thread is held up now, a watchdog must not blame the PLC.
     const bus::Time now = bus::wall_time();
     for (int i = 0; i < frames_in_one_go && !stopping_; ++i) {
-      const std::optional<bus::ByteView> frame = socket_.receive();
+      const std::optional<bus::ByteView> frame = socket_->receive();
       if (!frame) break;
       network_.receive(*frame, now);
     }
@@ -60,9 +61,9 @@ void ProfinetLink::run_bus() {
     const bool asks = network_.has_news() && !std::exchange(delivery_is_due_, true);
     stops = stopping_;
     lock.unlock();
-    for (const bus::Bytes& frame : frames) socket_.send(frame);
+    for (const bus::Bytes& frame : frames) socket_->send(frame);
     if (asks) ask_for_delivery();
-    if (!stops) socket_.wait(deadline);
+    if (!stops) socket_->wait(deadline);
   }
 }
 
@@ -91,7 +92,7 @@ void ProfinetLink::deliver(int station, const bus::profinet::News& news) {
     bench_.tell(&Observer::on_station_settings, endpoint, *news.to_keep);
     const std::lock_guard lock(mutex_);
     network_.send(station, news.confirmations, bus::wall_time());
-    socket_.wake();
+    socket_->wake();
   }
   for (const bus::Bytes& image : news.images) {
     const bus::Delivery reply = bench_.exchange(endpoint, image);
@@ -119,7 +120,7 @@ void ProfinetLink::follow(const Twin& twin) {
       network_.set_power(station, false, now);
     network_.set_power(station, twin.has_power(endpoint), now);
   }
-  socket_.wake();
+  socket_->wake();
   if (!std::exchange(delivery_is_due_, true)) ask_for_delivery();
 }
 

@@ -40,7 +40,7 @@ class ProfinetLink : public Observer {
   std::vector<int> outages_;
   std::vector<int> connections_;
   int line_changes_ = -1;
-  bus::PacketSocket socket_;
+  std::unique_ptr<bus::PacketSocket> socket_;
 
   std::mutex mutex_;  // for the four below
   std::vector<Link> cables_;

@@ -4,8 +4,10 @@
 #include <spdlog/spdlog.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "sim/io/platform/files.hpp"
+#include "sim/io/platform/system_files.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/device/eeprom_json.hpp"
 
@@ -16,14 +18,20 @@ StateFolder::StateFolder(std::filesystem::path folder)
 
 // A name has no slash, so the file is always in the folder.
 std::filesystem::path StateFolder::file_of(std::string_view device) const {
-  return folder_ / fmt::format("{}.json", device);
+  return folder_ / (platform::file_name_for(device) + ".json");
 }
 
 void StateFolder::load(Rail& rail) const {
   auto source = std::make_shared<Json>(*rail.source);
+  std::set<std::filesystem::path> files;
   for (std::size_t i = 0; i < rail.devices.size(); ++i) {
     Device& device = rail.devices[i];
     const std::filesystem::path file = file_of(device.name);
+    if (!files.insert(platform::folded(file)).second) {
+      throw InputError(fmt::format(
+          "{}: two devices would share this file, as their names differ only in case; rename one",
+          file.string()));
+    }
     if (!std::filesystem::exists(file)) continue;
     try {
       const auto document = Document::read(file);

@@ -161,6 +161,14 @@ void Twin::drop_slave(int endpoint, int slave) {
   ports_[endpoint].station.value().session_as<bus::profibus::Segment>()->slaves[slave].drop();
 }
 
+void Twin::forget_frame_counts() {
+  for (Port& port : ports_) {
+    auto* segment = port.station ? port.station->session_as<bus::profibus::Segment>() : nullptr;
+    if (segment == nullptr) continue;
+    for (bus::profibus::Slave& slave : segment->slaves) slave.forget_requests();
+  }
+}
+
 bus::Delivery Twin::exchange(int endpoint, bus::ByteView request) {
   Port& port = ports_[endpoint];
   ++port.requests;

@@ -71,6 +71,8 @@ class Twin {
   // PROFIBUS slaves connect by their frames alone. Dropping one is what its watchdog does.
   bus::profibus::SlaveStatus slave_status(int endpoint, int slave) const;
   void drop_slave(int endpoint, int slave);
+  // For a checkpoint that meets masters which have moved on.
+  void forget_frame_counts();
 
   // Whether it takes new connections, and how often it has lost those that it had.
   bool has_power(int endpoint) const;

@@ -3,13 +3,24 @@
 import http.client
 import json
 import os
+import shlex
 import signal
 import socket
 import subprocess
+import tempfile
+import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("ZONETWIN", ROOT / "build/release/zonetwin")).resolve()
+IS_WINDOWS = PROGRAM.suffix == ".exe"
+if IS_WINDOWS:
+    LAUNCHERS = tempfile.TemporaryDirectory()
+    EXE, PROGRAM = PROGRAM, Path(LAUNCHERS.name) / "zonetwin"
+    PROGRAM.write_text(f'#!/bin/sh\nWINEDEBUG=-all exec wine {shlex.quote(str(EXE))} "$@"\n')
+    PROGRAM.chmod(0o755)
+# Wine hands SIGINT on as Ctrl-C.
+STOP = signal.SIGINT if IS_WINDOWS else signal.SIGTERM
 # Only a test that has already failed waits this long.
 PATIENCE_S = 60
 
@@ -58,6 +69,8 @@ class Twin:
         return self.ready["endpoints"][endpoint]["port"]
 
     def path(self, endpoint):
+        if IS_WINDOWS:
+            raise unittest.SkipTest("Windows has no pseudo-terminals")
         return str(self.folder / self.ready["endpoints"][endpoint]["path"])
 
     @property
@@ -98,7 +111,7 @@ class Twin:
         assert status == 200 and body["passed"], body
         return body
 
-    def stop(self, how=signal.SIGTERM):
+    def stop(self, how=STOP):
         self.process.send_signal(how)
         return self.wait()
 

@@ -1,5 +1,6 @@
 #include "thermal_model/equipment/sensor_curves.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 #include <iterator>
@@ -11,6 +12,21 @@ double polynomial(double x, std::initializer_list<double> rising) {
   double sum = 0;
   for (auto term = std::rbegin(rising); term != std::rend(rising); ++term) sum = sum * x + *term;
   return sum;
+}
+
+// The C libraries round theirs differently, and a trace must be the same with all.
+double portable_exp(double x) {
+  // ln 2 in two parts, of which the first multiplies without rounding.
+  constexpr double ln2_high = 0x1.62e42feep-1;
+  constexpr double ln2_low = 0x1.a39ef35793c76p-33;
+  const double doublings = std::round(std::max(x, -700.0) / ln2_high);
+  const double high = std::max(x, -700.0) - doublings * ln2_high;
+  const double low = -doublings * ln2_low;
+  const double rest = high + low;
+  double series = 0;
+  for (int term = 16; term >= 2; --term) series = (1 + series) * rest / term;
+  const double start = 1 + high;
+  return std::ldexp(start + (1 - start + high + low + rest * series), static_cast<int>(doublings));
 }
 
 }  // namespace
@@ -38,7 +54,7 @@ double type_k_mv(double temperature_c) {
                     {-0.176004136860e-1, 0.389212049750e-1, 0.185587700320e-4, -0.994575928740e-7,
                      0.318409457190e-9, -0.560728448890e-12, 0.560750590590e-15,
                      -0.320207200030e-18, 0.971511471520e-22, -0.121047212750e-25}) +
-         0.1185976 * std::exp(-0.1183432e-3 * off_k * off_k);
+         0.1185976 * portable_exp(-0.1183432e-3 * off_k * off_k);
 }
 
 double pt100_ohm(double temperature_c) {

@@ -10,7 +10,9 @@
 namespace zonetwin::sim {
 namespace {
 
-std::string file_name(const Log& log) { return std::filesystem::path(log.name).filename(); }
+std::string file_name(const Log& log) {
+  return std::filesystem::path(log.name).filename().string();
+}
 
 std::string zone_plots(const ReplayedLog& replayed, std::size_t zone, int width) {
   const thermal::Recording& recording = replayed.log.recording;

@@ -1,8 +1,6 @@
 #include "sim/io/platform/files.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -11,6 +9,7 @@
 #include <utility>
 
 #include "sim/io/error.hpp"
+#include "sim/io/platform/system_files.hpp"
 
 namespace zonetwin::sim::platform {
 
@@ -33,20 +32,18 @@ void fail_to(std::string_view verb, const std::filesystem::path& file) {
 
 void replace_durably(const std::filesystem::path& file, std::string_view text) {
   const std::filesystem::path draft = file.string() + ".new";
-  OutputFile output(draft);
-  output.append(text);
-  output.sync();
-  if (std::rename(draft.c_str(), file.c_str()) != 0) fail_to("replace", file);
-  const int folder = open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY);
-  const bool synced = folder >= 0 && fsync(folder) == 0;
-  if (folder >= 0) close(folder);
-  if (!synced) fail_to("write", file);
+  {
+    OutputFile output(draft);
+    output.append(text);
+    output.sync();
+  }
+  if (!move_over(draft, file)) fail_to("replace", file);
 }
 
 OutputFile::OutputFile(std::filesystem::path file) : file_(std::move(file)) {
   std::error_code reported_by_open;
   std::filesystem::create_directories(file_.parent_path(), reported_by_open);
-  descriptor_ = open(file_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  descriptor_ = open_to_write(file_);
   if (descriptor_ < 0) fail();
 }
 
@@ -61,48 +58,46 @@ void OutputFile::step_back(std::size_t bytes) {
 }
 
 void OutputFile::sync() {
-  if (fsync(descriptor_) != 0) fail();
+  if (!sync_to_disk(descriptor_)) fail();
 }
 
 void OutputFile::fail() const { fail_to("write", file_); }
 
-ScratchFile::ScratchFile(const std::filesystem::path& near) : near_(near) {
+ScratchFile::ScratchFile(const std::filesystem::path& neighbour) : neighbour_(neighbour) {
   std::error_code none;
-  for (const auto& folder : {std::filesystem::absolute(near).parent_path(),
+  for (const auto& folder : {std::filesystem::absolute(neighbour).parent_path(),
                              std::filesystem::temp_directory_path(none)}) {
-    if (std::filesystem::is_other(near, none) &&
-        folder == std::filesystem::absolute(near).parent_path())
+    if (std::filesystem::is_other(neighbour, none) &&
+        folder == std::filesystem::absolute(neighbour).parent_path())
       continue;
-    std::string name = (folder / ".zonetwin-XXXXXX").string();
-    descriptor_ = mkostemp(name.data(), O_CLOEXEC);
-    if (descriptor_ < 0) continue;
-    unlink(name.c_str());
-    return;
+    descriptor_ = open_scratch(folder);
+    if (descriptor_ >= 0) return;
   }
-  fail_to("write", near);
+  fail_to("write", neighbour);
 }
 
 ScratchFile::~ScratchFile() { close(descriptor_); }
 
 std::size_t ScratchFile::append(std::string_view text) {
-  if (!write_all(descriptor_, text)) fail_to("write", near_);
+  if (lseek(descriptor_, 0, SEEK_END) < 0 || !write_all(descriptor_, text))
+    fail_to("write", neighbour_);
   return std::exchange(size_, size_ + text.size());
 }
 
 std::string ScratchFile::read(std::size_t offset, std::size_t size) const {
   std::string text(size, 0);
-  if (pread(descriptor_, text.data(), size, static_cast<off_t>(offset)) != std::ssize(text))
-    fail_to("write", near_);
+  if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0 ||
+      ::read(descriptor_, text.data(), size) != std::ssize(text))
+    fail_to("write", neighbour_);
   return text;
 }
 
 FolderLock::FolderLock(const std::filesystem::path& folder, std::string_view what) {
   std::error_code reported_by_open;
   std::filesystem::create_directories(folder, reported_by_open);
-  descriptor_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (descriptor_ < 0) fail_to(fmt::format("use it as a {}", what), folder);
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
-  close(descriptor_);
+  descriptor_ = open_lock(folder);
+  if (descriptor_ >= 0) return;
+  if (errno != EWOULDBLOCK) fail_to(fmt::format("use it as a {}", what), folder);
   throw InputError(
       fmt::format("{}: this {} is in use by another process; stop it, or choose another folder",
                   folder.string(), what));

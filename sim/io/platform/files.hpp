@@ -36,8 +36,8 @@ class OutputFile {
 // A file without a name, which is gone with the process however that ends.
 class ScratchFile {
  public:
-  // It is on the same disk as `near`, if that can be.
-  explicit ScratchFile(const std::filesystem::path& near);
+  // It is on the same disk as `neighbour`, if that can be.
+  explicit ScratchFile(const std::filesystem::path& neighbour);
   ScratchFile(const ScratchFile&) = delete;
   ScratchFile& operator=(const ScratchFile&) = delete;
   ~ScratchFile();
@@ -47,7 +47,7 @@ class ScratchFile {
   std::string read(std::size_t offset, std::size_t size) const;
 
  private:
-  std::filesystem::path near_;
+  std::filesystem::path neighbour_;
   int descriptor_ = -1;
   std::size_t size_ = 0;
 };

@@ -181,6 +181,7 @@ void Bench::apply(const step::Restore& restore) {
   pace().run_aside([&] { spare_.emplace(*saved->second); });
   // What clients did wrong stays done.
   spare_.value().set_findings(twin_.findings());
+  spare_.value().forget_frame_counts();
   replace(false);
 }
 

@@ -235,8 +235,8 @@ def test_both_take_the_same_options_on_an_endpoint(tmp_path):
                                  {"transport": "pty"}, {"transport": "serial"},
                                  {"transport": "serial", "path": "tty"}, {"interface": "eth1"})
                for key, value in values.items() if key != "transport"]
-    rails = [rail("r2000" if one["protocol"] == "elotech" else "fp1600", {"bus": one})
-             for one in entries]
+    models = {"elotech": "r2000", "profibus-dp": "r2000"}
+    rails = [rail(models.get(one["protocol"], "fp1600"), {"bus": one}) for one in entries]
     for entry, complaint in zip(entries, complaints(tmp_path, rails)):
         assert is_valid(entry, rule) == (complaint is None), (entry, complaint)
 

@@ -62,7 +62,7 @@ class Stream:
     """A pseudo-terminal or a socket. Silence is shown by a request that follows."""
 
     def __init__(self, twin, endpoint="dp"):
-        if "path" in twin.ready["endpoints"][endpoint]:
+        if "port" not in twin.ready["endpoints"].get(endpoint, {}):
             self.descriptor = os.open(twin.path(endpoint), os.O_RDWR | os.O_NOCTTY)
             tty.setraw(self.descriptor)
         else:

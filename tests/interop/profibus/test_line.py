@@ -213,3 +213,9 @@ def test_the_monitor_leaves_out_what_only_repeats(segment, tmp_path):
         assert page.errors() == []
     finally:
         page.driver.quit()
+
+
+def test_on_a_busy_line_only_the_latest_request_after_a_broken_frame_is_answered(segment):
+    _, line = segment(transport="tcp")
+    broken = frame(9, 2, 0x5D, bytes(240))[:10]
+    assert line.ask(broken + ASK_DIAGNOSIS + b"\xDC\x02\x02" + STATUS) == IS_THERE

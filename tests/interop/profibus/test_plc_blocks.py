@@ -208,3 +208,24 @@ def test_a_refused_setting_is_written_once_and_raises_the_alarm(serve, code, mod
     machine.run(500)
     assert machine.all("Alarm") and machine.twin.value("findings/out_of_range") == 32
     assert machine.twin.stop() == 1
+
+
+def test_a_single_cold_zone_releases_nothing(serve, code):
+    machine = Machine(serve, code, "fp16plus")
+    machine.set("ZoneCount", 1)
+    for _ in range(100):
+        machine.scan()
+        assert not machine.all("Release")
+    assert machine.of_zones("setpoint_c")[:2] == [200, 0]
+
+
+def test_settings_with_tenths_go_through_once_the_device_is_switched_to_remote(serve, code):
+    machine = Machine(serve, code, "r2000")
+    machine.set("StandbyTemperature", 1205)
+    machine.twin.steps({"set": {"a/input/remote": False, "b/input/remote": False}})
+    machine.run_until(lambda: machine.all("Alarm"))
+    machine.twin.steps({"set": {"a/input/remote": True, "b/input/remote": True}})
+    machine.set("Acknowledge", True)
+    machine.heat_to(200)
+    machine.run_until(lambda: machine.all("Release"))
+    assert set(machine.of_zones("SP2")) == {1205}

@@ -236,3 +236,26 @@ def test_a_recording_replays_without_the_repeats(segment, tmp_path):
     assert recording.read_text().count('"send"') < 200
     replay = zonetwin("run", recording)
     assert replay.returncode == 0, replay.stdout + replay.stderr
+
+
+@pytest.mark.parametrize("cycles", [4, 5])
+def test_a_restored_slave_takes_the_master_s_count(segment, cycles):
+    twin, line = segment()
+    slave = Slave(line, 3, "fp08")
+    assert slave.start()
+    twin.steps({"save": "connected"})
+    slave.exchange(IDLE, cycles)
+    twin.steps({"restore": "connected"})
+    assert len(slave.exchange(IDLE)) == 20
+
+
+def test_stop_outlasts_a_new_start_up_and_sync_does_not_outlast_its_parameter(segment):
+    twin, line = segment()
+    slave = Slave(line, 8, "r2000", PROCESS)
+    assert slave.start() and slave.exchange(elotech_process(8, 180))
+    slave.command(CLEAR)
+    assert slave.start() and slave.exchange(bytes(24))
+    assert twin.value("barrel/zone/1/setpoint_c") == 180
+    slave.command(SYNC)
+    slave.parameterise(flags=LOCK)
+    assert slave.exchange(elotech_process(8, 90)) and twin.value("barrel/zone/1/setpoint_c") == 90

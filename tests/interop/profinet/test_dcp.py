@@ -8,7 +8,7 @@ import struct
 import pytest
 from cable import PLC_MAC
 from checks import dissect, finding, pn_rail, station, until
-from harness import write_json, zonetwin
+from harness import PATIENCE_S, write_json, zonetwin
 from plc import ALIAS, ALL, GET, IDENTIFY, IDS, IP, NAME, dcp_block, dcp_values, set_ip, set_name
 from scapy.layers.l2 import Ether
 
@@ -118,3 +118,28 @@ def test_a_name_that_is_nearly_ours_gets_a_finding_when_asked_in_vain(start, cel
     assert twin.get("findings") == []
     cell.wire.send_dcp(IDENTIFY, dcp_block(NAME, asked))
     assert f'"{asked.decode()}", but this one is "oven"' in finding(twin, "wrong_station_name")
+
+
+def test_any_other_name_that_is_asked_in_vain_is_logged_once(start, cell):
+    twin = start(None, "--log-frames")
+    for _ in range(5):
+        assert is_ignored(cell.wire, dcp_block(NAME, b"fp1600"))
+    assert until(lambda: twin.get("summary") and twin.log().count('the station "fp1600"')) == 1
+    assert twin.get("findings") == []
+
+
+def test_twins_that_differ_only_in_the_station_s_name_have_their_own_addresses(start):
+    macs = {start(pn_rail(station=name)).ready["endpoints"]["pn"]["mac"] for name in ("a", "b")}
+    assert len(macs) == 2
+
+
+def test_an_interface_that_is_plugged_in_again_is_taken_again(start, cell):
+    inside = cell.cable.twin
+    plug = "link add usb0 up type veth peer name far0", "link set far0 up"
+    inside.ip(*plug)
+    start(pn_rail(interface="usb0"))
+    inside.ip("link delete usb0", *plug)
+    with inside.socket(socket.AF_PACKET, socket.SOCK_RAW) as far:
+        far.bind(("far0", 0x88CC))
+        far.settimeout(PATIENCE_S)
+        assert b"oven" in far.recv(2048)

@@ -12,6 +12,12 @@
 
 namespace zonetwin::sim::platform {
 
+std::vector<std::string> start_process(int argc, char** argv) {
+  return {argv + std::min(argc, 1), argv + argc};
+}
+
+bool has_double_clicks() { return false; }
+
 void prepare_to_serve() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -21,9 +27,11 @@ void prepare_to_serve() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
-bool ignores_hang_up() {
+std::vector<int> stop_signals() {
   struct sigaction present {};
-  return sigaction(SIGHUP, nullptr, &present) == 0 && present.sa_handler == SIG_IGN;
+  const bool is_under_nohup =
+      sigaction(SIGHUP, nullptr, &present) == 0 && present.sa_handler == SIG_IGN;
+  return is_under_nohup ? std::vector{SIGINT, SIGTERM} : std::vector{SIGINT, SIGTERM, SIGHUP};
 }
 
 bool standard_error_is_terminal() { return isatty(STDERR_FILENO) != 0; }
