@@ -14,6 +14,10 @@ inline std::string_view as_text(ByteView bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
+inline bool is_zero(ByteView bytes) {
+  return as_text(bytes).find_first_not_of('\0') == std::string_view::npos;
+}
+
 inline void append(Bytes& bytes, ByteView more) {
   bytes.insert(bytes.end(), more.begin(), more.end());
 }

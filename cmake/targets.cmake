@@ -16,6 +16,7 @@ endif()
 # The folder, among the transports and in sim/io/platform/, that calls this system.
 if(WIN32)
   set(zonetwin_system windows)
+  set(CMAKE_CXX_USE_RESPONSE_FILE_FOR_INCLUDES OFF)  # which clang-tidy would not read
 else()
   set(zonetwin_system linux)
 endif()
@@ -34,7 +35,8 @@ function(zonetwin_settings target)
     target_compile_definitions(${target} PRIVATE _WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN
       _FILE_OFFSET_BITS=64 BOOST_SYSTEM_USE_UTF8 [[SPDLOG_EOL="\n"]])
     target_link_libraries(${target} PRIVATE ws2_32 mswsock winmm)
-    target_link_options(${target} PRIVATE LINKER:--stack,8388608)  # as much as Linux gives
+    # As much stack as Linux gives; and see sim/io/platform/windows/utf8_paths.cpp.
+    target_link_options(${target} PRIVATE LINKER:--stack,8388608 LINKER:--wrap=mbrtowc)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)  # false alarms in std::string: GCC bug 105329

@@ -28,8 +28,8 @@ fetch_pugixml() {
   cp "$apt/$version/src/pugixml.cpp" "$standalone"
 }
 
-# Configures build/cross/SYSTEM.
+# Takes the system, the build folder, and further arguments for CMake.
 configure_for() {
-  cmake --preset release -B "build/cross/$1" --toolchain "$PWD/cmake/toolchains/$1.cmake" \
-    -DZONETWIN_STANDALONE="$standalone" -DZONETWIN_INSTALL=OFF "${@:2}" >&2
+  cmake --preset release -B "$2" --toolchain "$PWD/cmake/toolchains/$1.cmake" \
+    -DZONETWIN_STANDALONE="$standalone" -DZONETWIN_INSTALL=OFF "${@:3}" >&2
 }

@@ -179,6 +179,7 @@ void add_fit(CLI::App& app, int& status) {
 int run_program(std::vector<std::string> arguments) {
   CLI::App app("A digital twin of multi-zone temperature controllers", "zonetwin");
   app.require_subcommand(1);
+  app.allow_windows_style_options(false);  // which would take /tmp for one
   int status = exit_passed;
   app.set_version_flag("--version", "zonetwin " ZONETWIN_VERSION);
   for (const auto add : {add_serve, add_run, add_file_commands, add_ctl, add_explore, add_fit})

@@ -17,6 +17,7 @@ std::string name_span(const core::Controller* device, int address, int count) {
   std::string text = fmt::format("{} from 0x{:04X}", counted(count, "word"), address);
   if (device == nullptr || count < 1 || count > most_words_named) return text;
   std::vector<ParameterRef> words;
+  words.reserve(count);
   for (int i = 0; i < count; ++i) words.push_back(parameter_at(*device, address + i));
   return text + ": " + name_words(words);
 }

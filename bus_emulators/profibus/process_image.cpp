@@ -33,17 +33,20 @@ Catalogue catalogue_of(const core::Profile& model) {
   return catalogue;
 }
 
-ProcessImage::ProcessImage(const Layout& layout, int delay_cycles)
-    : sizes_(layout.sizes), exchange_(cyclic::Exchange(delay_cycles)) {
-  if (layout.module) exchange_ = elotech::Exchange(*layout.module, delay_cycles);
+ProcessImage::ProcessImage(const Layout& layout, int delay_cycles) : sizes_(layout.sizes) {
+  if (layout.module) {
+    elotech_.emplace(*layout.module, delay_cycles);
+  } else {
+    feller_.emplace(delay_cycles);
+  }
 }
 
 Bytes ProcessImage::exchange(core::Controller& device, ByteView outputs, Answer& out) {
-  if (outputs.empty()) {
-    std::visit([&](auto& exchange) { exchange.rest(device, out); }, exchange_);
-  } else {
-    std::visit([&](auto& exchange) { exchange.answer(device, outputs, out); }, exchange_);
-  }
+  const auto run = [&](auto& exchange) {
+    return outputs.empty() ? exchange.rest(device, out) : exchange.answer(device, outputs, out);
+  };
+  if (feller_) run(*feller_);
+  if (elotech_) run(*elotech_);
   return std::exchange(out.reply, {});
 }
 

@@ -1,8 +1,6 @@
 // A model's own images, as a slave carries them. Only this part knows whose they are.
 #pragma once
 
-#include <variant>
-
 #include "bus_emulators/cyclic/image.hpp"
 #include "bus_emulators/elotech/image.hpp"
 #include "bus_emulators/plain_words.hpp"
@@ -33,7 +31,8 @@ class ProcessImage {
 
  private:
   Sizes sizes_;
-  std::variant<cyclic::Exchange, elotech::Exchange> exchange_;
+  std::optional<cyclic::Exchange> feller_;  // one of these two
+  std::optional<elotech::Exchange> elotech_;
 };
 
 Decoded decode_images(const core::Controller& device, ByteView outputs, ByteView inputs);

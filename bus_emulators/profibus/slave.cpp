@@ -128,8 +128,7 @@ Bytes Slave::exchange_data(core::Controller& device, const Frame& request, Stall
     return reply_to(request, service_inactive);
   }
   // A master that is still in STOP may send its zeros before it says so again.
-  const bool is_zeros = std::ranges::count(request.data, 0) == std::ssize(request.data);
-  now_.was_cleared = now_.was_cleared && (is_zeros || exchange.is_cleared());
+  now_.was_cleared = now_.was_cleared && (is_zero(request.data) || exchange.is_cleared());
   return reply_to(
       request, now_.has_news ? data_high : data_low,
       exchange.exchange(device, now_.was_cleared ? ByteView() : request.data, stall, out));

@@ -90,7 +90,7 @@ std::vector<Submodule> AccessPoint::usual_layout() const {
   return layout;
 }
 
-Catalogue own_catalogue(std::string product, int device_id, int image_size) {
+Catalogue own_catalogue(const std::string& product, int device_id, int image_size) {
   const ModuleType access_point{
       .ident = 0x100,
       .name = product,
@@ -107,7 +107,7 @@ Catalogue own_catalogue(std::string product, int device_id, int image_size) {
       .submodules = {{.ident = 0x201, .size = {image_size, image_size}, .subslots = only(1)}}};
   return {.device_id = device_id,
           .product = product,
-          .order_number = std::move(product),
+          .order_number = product,
           .image_size = image_size,
           .access_points = {{{access_point, image}}}};
 }

@@ -78,6 +78,6 @@ struct Catalogue {
 };
 
 // The whole image is one module in slot 1.
-Catalogue own_catalogue(std::string product, int device_id, int image_size);
+Catalogue own_catalogue(const std::string& product, int device_id, int image_size);
 
 }  // namespace zonetwin::bus::profinet

@@ -41,7 +41,7 @@ Verdict read_ar(Reader block, ConnectRequest& request) {
   if (!block.ok()) return check_end(block, in_ar_block);
   if (request.type != single && request.type != supervisor)
     return refuse(in_ar_block, 4, "it asks for IRT or redundancy; the twin has RT alone");
-  if (request.id == Uuid()) return refuse(in_ar_block, 5, "its ARUUID is zero");
+  if (is_zero(request.id)) return refuse(in_ar_block, 5, "its ARUUID is zero");
   if (is_group(request.mac)) return refuse(in_ar_block, 7, "its MAC address is a group's");
   if (request.timeout == Time()) return refuse(in_ar_block, 10, "its activity timeout is 0");
   return std::nullopt;

@@ -45,7 +45,7 @@ RpcAnswer map_endpoints(const StationState& station, const RpcPacket& call) {
   if (request.u32() != 0) request.uuid();    // the object
   if (request.u32() != 0) request.take(20);  // the interface and its version
   request.take(8);
-  const bool is_first = request.uuid() == Uuid();
+  const bool is_first = is_zero(request.uuid());
   const std::uint32_t room = std::max(request.u32(), 1U);
   const int count = is_first ? 1 : 0;
   // Any handle but zeros leads to the end of the list.

@@ -26,13 +26,15 @@ class UdpChannel : public Channel {
     spec.port = socket_.local_endpoint().port();
   }
 
-  // Peeking waits for a datagram without taking it.
+  // Peeking waits for a datagram without taking it. On Windows, one that does not fit the buffer
+  // makes Asio call the handler twice.
   void start() {
-    socket_.async_receive(asio::buffer(buffer_, 1), udp::socket::message_peek,
+    socket_.async_receive(asio::buffer(buffer_), udp::socket::message_peek,
                           [this](const ErrorCode& error, std::size_t) {
                             if (error == asio::error::operation_aborted) return;
                             Peer peer;
-                            if (const auto size = system::receive_datagram(socket_, buffer_, peer))
+                            if (const auto size = system::receive_datagram(
+                                    socket_, std::span(buffer_).first(most_taken), peer))
                               take_datagram({buffer_.data(), *size}, peer);
                             start();
                           });
@@ -44,8 +46,10 @@ class UdpChannel : public Channel {
     system::send_datagram(socket_, bytes, peer);
   }
 
+  static constexpr std::size_t most_taken = 2048;
+
   udp::socket socket_;
-  std::array<std::uint8_t, 2048> buffer_{};
+  std::array<std::uint8_t, 65536> buffer_{};
 };
 
 }  // namespace

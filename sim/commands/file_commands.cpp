@@ -42,7 +42,7 @@ int print_or_write(const std::string& text, const std::string& name,
                    const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / name;
   if (!folder.empty()) write_text(file, text);
-  fmt::print("{}", folder.empty() ? text : file.string() + "\n");
+  fmt::print("{}", folder.empty() ? text : file.generic_string() + "\n");
   return exit_passed;
 }
 

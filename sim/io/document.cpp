@@ -117,7 +117,7 @@ std::filesystem::path Node::file() const {
   std::string name = text();
   if (!document_->folder_) fail("a file cannot be named here");
   std::replace(name.begin(), name.end(), '\\', '/');
-  return *document_->folder_ / name;
+  return (*document_->folder_ / name).generic_string();
 }
 
 std::vector<Node> Node::items() const {

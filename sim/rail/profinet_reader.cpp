@@ -84,7 +84,7 @@ void read_profinet(const Node& entry, const Device& device, const std::vector<En
       pn::mac_from(fmt::format("{}/{}/{}", endpoint.name, device.name, setup.settings.name));
   if (const auto mac = entry.find("mac")) {
     setup.mac = pn::parse_mac(mac->text()).value_or(pn::Mac());
-    if (setup.mac == pn::Mac() || pn::is_group(setup.mac)) {
+    if (bus::is_zero(setup.mac) || pn::is_group(setup.mac)) {
       mac->fail(fmt::format("{} is not one station's MAC address, as in \"02:00:00:00:00:01\"",
                             in_quotes(mac->text())));
     }

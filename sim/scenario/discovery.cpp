@@ -32,7 +32,7 @@ std::vector<fs::path> json_files(const fs::path& given) {
     if (seen || entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
     } else if (!entry->is_directory() && (ending == ".json" || ending == ".jsonc")) {
-      files.push_back(entry->path());
+      files.emplace_back(entry->path().generic_string());
     }
   }
   std::ranges::sort(files);

@@ -1,16 +1,24 @@
+import os
+from pathlib import Path
+
 import pytest
 from harness import IS_WINDOWS, Twin, write_json
 
 
-def without_pseudo_terminals(rail):
-    """Windows has none. A test that asks for one is skipped then, and the others run."""
-    def is_one(entry):
+def for_wine(rail):
+    """Serial ports become COM ports. Pseudo-terminals go, and a test that asks for one skips."""
+    kept = {}
+    for number, (name, entry) in enumerate(rail["endpoints"].items(), 20):
         usual = "pty" if entry["protocol"] in ("modbus-rtu", "profibus-dp") else None
-        return entry.get("transport", usual) == "pty"
-
-    if not IS_WINDOWS or "endpoints" not in rail:
-        return rail
-    kept = {name: entry for name, entry in rail["endpoints"].items() if not is_one(entry)}
+        if entry.get("transport") == "serial":
+            if "WINEPREFIX" not in os.environ:
+                pytest.skip("COM ports need a WINEPREFIX that may be changed")
+            link = Path(os.environ["WINEPREFIX"], f"dosdevices/com{number}")
+            link.unlink(missing_ok=True)
+            link.symlink_to(entry["path"])
+            kept[name] = {**entry, "path": f"COM{number}"}
+        elif entry.get("transport", usual) != "pty":
+            kept[name] = entry
     return {**rail, "endpoints": kept}
 
 
@@ -25,7 +33,9 @@ def serve(tmp_path):
     def start(rail, *arguments, **options):
         folder = tmp_path / f"twin{len(twins)}"
         folder.mkdir()
-        files = [write_json(folder / "rail.json", without_pseudo_terminals(rail))] if rail else []
+        if IS_WINDOWS and rail and "endpoints" in rail:
+            rail = for_wine(rail)
+        files = [write_json(folder / "rail.json", rail)] if rail else []
         twins.append(Twin(folder, [*files, *arguments], **options))
         return twins[-1]
 

@@ -8,8 +8,9 @@ import signal
 import socket
 import subprocess
 import tempfile
-import unittest
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("ZONETWIN", ROOT / "build/release/zonetwin")).resolve()
@@ -19,6 +20,7 @@ if IS_WINDOWS:
     EXE, PROGRAM = PROGRAM, Path(LAUNCHERS.name) / "zonetwin"
     PROGRAM.write_text(f'#!/bin/sh\nWINEDEBUG=-all exec wine {shlex.quote(str(EXE))} "$@"\n')
     PROGRAM.chmod(0o755)
+needs_linux = pytest.mark.skipif(IS_WINDOWS, reason="Windows or wine cannot do this")
 # Wine hands SIGINT on as Ctrl-C.
 STOP = signal.SIGINT if IS_WINDOWS else signal.SIGTERM
 # Only a test that has already failed waits this long.
@@ -70,7 +72,7 @@ class Twin:
 
     def path(self, endpoint):
         if IS_WINDOWS:
-            raise unittest.SkipTest("Windows has no pseudo-terminals")
+            pytest.skip("Windows has no pseudo-terminals")
         return str(self.folder / self.ready["endpoints"][endpoint]["path"])
 
     @property

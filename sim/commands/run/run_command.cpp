@@ -211,6 +211,7 @@ int run_scenarios(const RunOptions& options) {
   const std::vector<CaseResult>& results = printer.results;
   if (merger) {
     std::vector<std::string> names;
+    names.reserve(results.size());
     for (const CaseResult& result : results) names.push_back(result.name);
     merger->write(names);
   }

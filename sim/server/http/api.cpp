@@ -15,9 +15,8 @@ namespace {
 constexpr std::string_view body_name = "request";
 
 // It has no folder, so it cannot name a file.
-std::shared_ptr<const Document> read_body(std::string body) {
-  return std::make_shared<const Document>(decode_text(std::move(body), body_name),
-                                          std::string(body_name));
+std::shared_ptr<const Document> read_body(std::string_view body) {
+  return std::make_shared<const Document>(decode_text(body, body_name), std::string(body_name));
 }
 
 Response verdict(const Player& player, const Twin& twin) {

@@ -255,6 +255,9 @@ ValueTable load_values() {
 
 namespace {
 
+int line_of(const Value& at) { return static_cast<int>(at.detail / limits::devices); }
+int slave_of(const Value& at) { return static_cast<int>(at.detail % limits::devices); }
+
 // Settable where a recording must say what the wall clock did.
 void add_connections(const Rail& rail, int index, ValueTable& table) {
   const Endpoint& endpoint = rail.endpoints[index];
@@ -264,14 +267,13 @@ void add_connections(const Rail& rail, int index, ValueTable& table) {
                       ? settable(any, 0, 1, WRITES(twin.set_connected(at.detail, value != 0)))
                       : any);
   for (int slave = 0; slave < endpoint.slave_count(); ++slave) {
-    table.push_back(settable(
-        readable(slave_connection_path(rail, index, slave), T::boolean,
-                 READS(twin.slave_status(at.detail / limits::devices, at.detail % limits::devices)
-                           .is_connected),
-                 index * limits::devices + slave),
-        0, 0, [](Twin& twin, const Value& at, double /*off*/) {
-          twin.drop_slave(at.detail / limits::devices, at.detail % limits::devices);
-        }));
+    table.push_back(
+        settable(readable(slave_connection_path(rail, index, slave), T::boolean,
+                          READS(twin.slave_status(line_of(at), slave_of(at)).is_connected),
+                          index * limits::devices + slave),
+                 0, 0, [](Twin& twin, const Value& at, double /*off*/) {
+                   twin.drop_slave(line_of(at), slave_of(at));
+                 }));
   }
 }
 

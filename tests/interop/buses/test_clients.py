@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 import serial
-from harness import PATIENCE_S, rail
+from harness import PATIENCE_S, STOP, rail
 from pymodbus.client import ModbusSerialClient, ModbusTcpClient
 from telegrams import ACK, fe3, image
 
@@ -75,7 +75,7 @@ def test_a_setpoint_reads_back_on_every_bus_and_is_reached(twin, writer):
     assert twin.get("findings") == []
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("how", sorted({signal.SIGINT, STOP}))
 def test_a_signal_ends_the_twin_cleanly(twin, how):
     assert twin.stop(how) == 0
     assert not (twin.folder / "ttyFE3").is_symlink()

@@ -10,7 +10,7 @@ import sys
 import termios
 
 import pytest
-from harness import PATIENCE_S, PROGRAM, rail
+from harness import PATIENCE_S, PROGRAM, needs_linux, rail
 from telegrams import fe3, mbap, pdu, receive, rtu
 
 READ_HI, HI_READ = pdu(3, 0x0201, 1), b"\x03\x02\x01\x90"
@@ -84,6 +84,7 @@ def test_refuse_turns_new_clients_away(serve):
         assert accepts(twin)
 
 
+@needs_linux
 def test_a_udp_reply_leaves_from_the_address_that_was_asked():
     namespace = ["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
     if not shutil.which("unshare") or subprocess.run([*namespace, "true"]).returncode != 0:
@@ -148,6 +149,7 @@ def test_a_pseudo_terminal_is_free_and_empty_for_its_next_client(serve):
 
 
 @pytest.mark.parametrize("baud", [9600, 14400, 187500])
+@needs_linux
 def test_a_serial_port_takes_any_baud_rate(serve, baud):
     line, port = os.openpty()
     serve(rail(endpoints={"bus": {"protocol": "fe3", "transport": "serial", "baud": baud,

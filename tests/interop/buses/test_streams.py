@@ -9,7 +9,7 @@ import time
 
 import pytest
 import serial
-from harness import PATIENCE_S, rail, write_json, zonetwin
+from harness import PATIENCE_S, needs_linux, rail, write_json, zonetwin
 from telegrams import ACK, fe3, image, mbap, pdu, receive, rtu
 
 ENDPOINTS = {
@@ -194,6 +194,7 @@ def test_a_paced_reply_takes_at_least_its_time_on_the_line(serve):
         assert time.monotonic() - start >= (len(request) + len(reply)) * 10 / 1200
 
 
+@needs_linux
 def test_a_busy_port_or_link_names_itself_and_the_way_out(twin, tmp_path):
     port = twin.port("modbus")
     busy = write_json(tmp_path / "busy.json",

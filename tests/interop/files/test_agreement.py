@@ -4,7 +4,7 @@ import random
 import socket
 
 import pytest
-from harness import rail, write_json, zonetwin
+from harness import needs_linux, rail, write_json, zonetwin
 
 # Each list has right entries first, and ends in wrong ones.
 DEVICES = [{}, {"zones": 3}, {"modules": [{"type": "CT"}]}, {"model": "fp160"},
@@ -35,6 +35,7 @@ def drawn_scenario(draw, port):
     return {**scenario, "baseline": {"file": baseline}} if baseline else scenario
 
 
+@needs_linux
 def test_drawn_files_are_accepted_or_refused_alike(tmp_path):
     write_json(tmp_path / "bare.json", {"ambient_c": 25})
     write_json(tmp_path / "miswired.json", {"loads": {"1": {"windings": 0}}})

@@ -104,7 +104,9 @@ def replaced(document, path, value):
 def complaints(folder, documents):
     """What `zonetwin check` says of each document; None if it is valid."""
     files = [write_json(folder / f"{i}.json", one) for i, one in enumerate(documents)]
-    errors = dict(re.findall(r"error: .*?/(\d+)\.json:(.*)", zonetwin("check", *files).stderr))
+    # In parts, since Windows takes only 32 KiB of arguments.
+    log = "".join(zonetwin("check", *files[at:at + 200]).stderr for at in range(0, len(files), 200))
+    errors = dict(re.findall(r"error: .*?/(\d+)\.json:(.*)", log))
     return [errors.get(str(i)) for i in range(len(files))]
 
 

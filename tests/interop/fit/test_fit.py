@@ -2,16 +2,14 @@
 
 import json
 import math
-import os
 import random
 import subprocess
 from pathlib import Path
 from typing import Any
 
 import pytest
+from harness import PROGRAM, ROOT
 
-ROOT = Path(__file__).resolve().parents[3]
-PROGRAM = Path(os.environ.get("ZONETWIN", ROOT / "build/release/zonetwin")).resolve()
 TCLAB = ROOT.parent / "shared/data/tclab"
 measured = pytest.mark.skipif(not TCLAB.is_dir(), reason="the TCLab recordings are absent")
 

@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from harness import PATIENCE_S, PROGRAM, rail, write_json, zonetwin
+from harness import PATIENCE_S, PROGRAM, needs_linux, rail, write_json, zonetwin
 
 
 def scenario(name="short", wait="1s", **more):
@@ -57,7 +57,7 @@ def test_the_first_of_the_runs_that_share_a_baseline_writes_it(tmp_path):
     assert len(seen) == 1 and "\n1200," in seen.pop()[1]
 
 
-@pytest.mark.parametrize("output", ["plant.txt", "linked.csv"])
+@pytest.mark.parametrize("output", ["plant.txt", pytest.param("linked.csv", marks=needs_linux)])
 def test_no_output_overwrites_the_input_of_a_later_scenario(tmp_path, output):
     write_json(tmp_path / "plant.txt", {"preset": "extruder"})
     os.link(tmp_path / "plant.txt", tmp_path / "linked.csv")

@@ -4,7 +4,7 @@ import csv
 from xml.etree import ElementTree
 
 import pytest
-from harness import ROOT, rail, write_json, zonetwin
+from harness import ROOT, needs_linux, rail, write_json, zonetwin
 
 HOT = rail(zones=2, parameters={"ENA": 1}, zone_parameters={"*": {"MOD": 2, "SET": 2000}})
 
@@ -128,6 +128,7 @@ def test_the_end_of_a_run_is_compared_with_its_baseline(tmp_path):
     assert [run(1000, "--update-baselines"), run(1000), run(1500)] == [0, 0, 1]
 
 
+@needs_linux
 def test_linked_folders_are_searched_once(tmp_path):
     scenario(tmp_path / "real/fails.json", {"expect": {"oven/ENA": 0}})
     (tmp_path / "top").mkdir()

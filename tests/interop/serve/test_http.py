@@ -6,7 +6,7 @@ import subprocess
 import time
 
 import pytest
-from harness import PATIENCE_S, PROGRAM, rail, write_json, zonetwin
+from harness import PATIENCE_S, PROGRAM, STOP, rail, write_json, zonetwin
 from telegrams import mbap, pdu
 
 
@@ -176,7 +176,7 @@ def test_a_log_that_nobody_reads_does_not_stop_the_twin():
                 for _ in range(1000):
                     client.sendall(mbap(pdu(3, 1, 1)))
                     assert client.recv(100) == mbap(b"\x03\x02\x07\xd0")
-            process.terminate()
+            process.send_signal(STOP)
             assert process.wait(PATIENCE_S) == 0
         finally:
             process.kill()

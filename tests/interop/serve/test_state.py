@@ -6,7 +6,7 @@ import signal
 import threading
 
 import pytest
-from harness import rail, write_json, zonetwin
+from harness import needs_linux, rail, write_json, zonetwin
 from telegrams import mbap, pdu
 
 
@@ -70,6 +70,7 @@ def test_a_damaged_or_newer_file_is_reported_and_left_alone(serve, tmp_path, dam
     assert file.read_bytes() == before
 
 
+@needs_linux
 def test_a_write_that_cannot_be_kept_is_reported_and_not_acknowledged(serve, tmp_path):
     twin = serve(rail(), "--state", tmp_path / "state")
     before = (tmp_path / "state/oven.json").read_bytes()
