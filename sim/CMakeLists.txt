@@ -16,8 +16,8 @@ zonetwin_unit(sim twin HOT twin twin/faults twin/values)
 zonetwin_unit(sim scenario COLD scenario scenario/steps)
 zonetwin_unit(sim checks HOT scenario/invariants scenario/outcomes)
 zonetwin_unit(sim server COLD server server/http server/web)
-zonetwin_unit(sim commands COLD commands commands/fit commands/fit/log commands/run
-              commands/run/report)
+zonetwin_unit(sim commands COLD commands commands/run commands/run/report)
+zonetwin_unit(sim fit COLD commands/fit commands/fit/log)
 zonetwin_unit(sim explore COLD commands/explore)
 
 add_executable(zonetwin main.cpp)

@@ -89,6 +89,7 @@ void add_file_commands(CLI::App& app, int& status) {
     std::vector<std::string> paths;
     std::string model = "fp1600";
     std::optional<int> zones;
+    std::string preset = "hot-runner";
     std::string format = "table";
     bool readings = false;
     std::string folder;
@@ -101,7 +102,12 @@ void add_file_commands(CLI::App& app, int& status) {
   CLI::App* init = app.add_subcommand("init", "Print a starter rail");
   init->add_option("--model", options->model, "The controller")->capture_default_str();
   init->add_option("--zones", options->zones, "The number of zones");
-  init->callback([options, &status] { status = print_starter(options->model, options->zones); });
+  init->add_option("--preset", options->preset,
+                   "The plant: hot-runner, extruder, mould or extrusion-line")
+      ->capture_default_str();
+  init->callback([options, &status] {
+    status = print_starter(options->model, options->zones, options->preset);
+  });
 
   CLI::App* describe =
       app.add_subcommand("describe", "Print a model's parameters and bus addresses");
@@ -157,13 +163,22 @@ void add_fit(CLI::App& app, int& status) {
   const auto add_list = [fit](const char* name, auto& values, const char* help) {
     fit->add_option(name, values, help)->delimiter(',')->allow_extra_args(false);
   };
-  fit->add_option("log", options->log, "CSV of time, outputs and temperatures")->required();
+  fit->add_option("log", options->logs,
+                  "CSV files of time, outputs and temperatures, of one machine")
+      ->required();
   fit->add_option("--time", columns.time, "The time column, by name or number");
   add_list("--output", columns.outputs, "The output columns in percent, one per zone; none skips");
   add_list("--temperature", columns.temperatures, "The temperature columns, one per zone");
-  fit->add_option("--time-unit", columns.time_unit, "ms, s, min, h or d");
-  fit->add_option("--temperature-unit", columns.temperature_unit, "C, F, K or 0.1C");
+  fit->add_option("--time-unit", columns.time_unit, "us, ms, s, min, h or d");
+  fit->add_option("--temperature-unit", columns.temperature_unit,
+                  "C, F or K, after any factor, as in 0.1C");
   fit->add_option("--output-full", columns.output_full, "The output value that means 100 %");
+  fit->add_option("--output-range", columns.output_range,
+                  "The values for 0 and 100 %, as in 4..20");
+  add_list("--process", columns.process,
+           "Columns of further inputs, such as a fan or a screw speed");
+  fit->add_option("--from", columns.from, "Begin this long after each log's first row");
+  fit->add_option("--to", columns.to, "End this long after each log's first row");
   fit->add_option("--decimal", columns.decimal, "point or comma, where the log leaves it open");
   add_list("--heater-w", options->heater_w, "The heaters' rating: one for all, or one per zone");
   fit->add_option("--ambient", options->ambient_c, "The ambient in Celsius, if it is known");

@@ -13,7 +13,7 @@ std::vector<Body> bodies_of(const PlantSpec& spec) {
 }  // namespace
 
 Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
-    : network_(bodies_of(spec), spec.couplings, spec.ambient_c, tick_s),
+    : network_(bodies_of(spec), spec.couplings, spec.ambient_c, tick_s, spec.process),
       mains_(spec.mains),
       supply_(spec.loads.size(), all_slots),
       switch_count_(spec.loads.size()),
@@ -27,6 +27,8 @@ Plant::Plant(const PlantSpec& spec, std::uint64_t seed)
                  load.sensor_on.value_or(i), network_.sensor_c());
     rate_circuit(i);
   }
+  for (const ProcessInput& input : spec.process)
+    process_.push_back({input.initial, input.period_ticks, input.on_ticks});
 }
 
 ZONETWIN_WIDE_LOOPS void Plant::switch_circuits(const Slots* heat, const Slots* cool) {
@@ -46,8 +48,22 @@ ZONETWIN_WIDE_LOOPS void Plant::switch_circuits(const Slots* heat, const Slots* 
 
 void Plant::step(std::span<const Slots> heat, std::span<const Slots> cool) {
   switch_circuits(heat.data(), cool.data());
+  if (!process_.empty()) run_process();
   network_.step(power_w_, cooler_share_);
   sensors_.step(network_.sensor_c(), tick_s);
+}
+
+void Plant::run_process() {
+  for (int i = 0; i < std::ssize(process_); ++i) {
+    Process& input = process_[i];
+    network_.set_level(i, input.period_ticks == 0 || input.tick < input.on_ticks ? input.level : 0);
+    if (++input.tick >= input.period_ticks) input.tick = 0;
+  }
+}
+
+void Plant::set_process_level(int input, double level) {
+  if (process_[input].level == 0) process_[input].tick = 0;
+  process_[input].level = level;
 }
 
 double Plant::peak_power_w() const {

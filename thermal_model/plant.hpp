@@ -54,19 +54,30 @@ class Plant {
   void set_mains(const Mains& mains);
   void set_ambient_c(double ambient_c);
   void set_temperature_c(int load, double temperature_c);
+  double process_level(int input) const { return process_[input].level; }
+  // One that repeats begins its period when it leaves 0.
+  void set_process_level(int input, double level);
 
  private:
+  struct Process {
+    double level;
+    int period_ticks;
+    int on_ticks;
+    int tick = 0;  // within the period
+  };
   struct Heater {
     double resistance_ohm;
     int phase;
   };
 
+  void run_process();
   void rate_circuit(int load);
   void switch_circuits(const Slots* heat, const Slots* cool);
 
   Network network_;
   Mains mains_;
   std::vector<Heater> heaters_;
+  std::vector<Process> process_;
   Sensors sensors_;
   // One vector per quantity, so that the loop over the SSRs vectorises.
   PerLoad<Slots> supply_, possible_, forced_, cooler_possible_, conducting_;

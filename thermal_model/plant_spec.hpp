@@ -1,4 +1,4 @@
-// The description that a plant is built from, and the presets that fill it in.
+// The description that a plant is built from.
 #pragma once
 
 #include <array>
@@ -9,6 +9,7 @@
 #include "thermal_model/equipment/mains.hpp"
 #include "thermal_model/equipment/sensor.hpp"
 #include "thermal_model/network/body.hpp"
+#include "thermal_model/network/process.hpp"
 
 namespace zonetwin::thermal {
 
@@ -27,8 +28,10 @@ struct PlantSpec {
   Mains mains;
   std::vector<LoadSpec> loads;
   std::vector<Coupling> couplings;
+  std::vector<ProcessInput> process;
 };
 
+// A machine whose loads are all alike.
 struct Preset {
   std::string_view name;
   double heater_w;

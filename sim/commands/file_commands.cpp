@@ -68,9 +68,9 @@ int check_files(const std::vector<std::string>& paths) {
   return status;
 }
 
-int print_starter(const std::string& model, std::optional<int> zones) {
+int print_starter(const std::string& model, std::optional<int> zones, const std::string& preset) {
   const core::Profile& profile = find_model(model);
-  fmt::print("{}", starter_text(profile, zones.value_or(profile.usual_zones)));
+  fmt::print("{}", starter_text(profile, zones.value_or(profile.usual_zones), preset));
   return exit_passed;
 }
 

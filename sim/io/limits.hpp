@@ -13,6 +13,7 @@ inline constexpr std::size_t name_bytes = 64;
 inline constexpr std::size_t devices = 64;
 inline constexpr std::size_t endpoints = 128;
 inline constexpr std::size_t gsd_modules = 10'000;
+inline constexpr std::size_t process_inputs = 32;
 inline constexpr std::size_t couplings = 100'000;
 inline constexpr std::size_t matrix_runs = 1000;
 inline constexpr std::size_t script_values = 2'000'000;

@@ -42,7 +42,7 @@ std::string decode_text(std::string_view bytes, std::string_view name) {
   return std::move(*text);
 }
 
-std::string read_text(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file) {
   const std::unique_ptr<FILE, int (*)(FILE*)> stream(platform::open_to_read(file), std::fclose);
   if (!stream) platform::fail_to("read", file);
   note_input(file);
@@ -58,7 +58,11 @@ std::string read_text(const std::filesystem::path& file) {
     }
   }
   if (std::ferror(stream.get()) != 0) platform::fail_to("read", file);
-  return decode_text(bytes, file.string());
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  return decode_text(read_bytes(file), file.string());
 }
 
 void write_text(const std::filesystem::path& file, std::string_view text) {

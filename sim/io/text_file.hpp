@@ -11,7 +11,8 @@ namespace zonetwin::sim {
 // UTF-8 or UTF-16 without one, and otherwise Windows-1252. `name` is for errors.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
-// Reads and decodes a file. Throws InputError.
+// These read a file, and the second decodes it. They throw InputError.
+std::string read_bytes(const std::filesystem::path& file);
 std::string read_text(const std::filesystem::path& file);
 
 // Writes a whole file, making its folder. Throws InputError, also when the disk is full.

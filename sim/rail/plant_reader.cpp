@@ -8,6 +8,8 @@
 #include "sim/io/limits.hpp"
 #include "sim/io/quantities.hpp"
 #include "sim/rail/load_reader.hpp"
+#include "sim/rail/process_reader.hpp"
+#include "thermal_model/presets.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -18,7 +20,8 @@ constexpr double max_coupling_w_per_k = 1e9;
 constexpr int max_loads = limits::devices * 120;
 
 void check_keys(const Node& layer, bool is_file) {
-  Names keys{"preset", "ambient_c", "mains", "loads", "coupling_w_per_k", "couplings"};
+  Names keys{"preset",           "ambient_c", "mains",     "loads",
+             "coupling_w_per_k", "couplings", process_root};
   if (is_file) {
     check_format(layer);
     keys.insert(keys.end(), {"format", "$schema", "description"});
@@ -47,9 +50,33 @@ void read_mains(const Node& node, thermal::Mains& mains) {
   if (const auto hum = node.find("hum_k")) mains.hum_k = hum->number(0, 1000);
 }
 
+// Each device gets a machine of its own, and all share the process inputs.
+thermal::Machine build_machines(const thermal::MachinePreset& preset,
+                                std::span<const LoadSlot> slots) {
+  thermal::Machine all;
+  for (int first = 0; first < std::ssize(slots); first = static_cast<int>(all.loads.size())) {
+    thermal::Machine one =
+        preset.build(std::ranges::count(slots, slots[first].device, &LoadSlot::device));
+    all.loads.insert(all.loads.end(), one.loads.begin(), one.loads.end());
+    all.neighbours_w_per_k = one.neighbours_w_per_k;
+    for (const auto& [a, b, w_per_k] : one.couplings)
+      all.couplings.push_back({first + a, first + b, w_per_k});
+    if (first == 0) all.process = std::exchange(one.process, {});
+    for (std::size_t input = 0; input < one.process.size(); ++input) {
+      for (thermal::ProcessEffect effect : one.process[input].effects) {
+        effect.body += first;
+        if (effect.flow_from) *effect.flow_from += first;
+        all.process[input].effects.push_back(effect);
+      }
+    }
+  }
+  return all;
+}
+
 std::vector<thermal::Coupling> read_couplings(const std::vector<Node>& layers,
                                               std::span<const LoadSlot> slots,
-                                              double neighbours_w_per_k) {
+                                              const thermal::Machine& machine) {
+  double neighbours_w_per_k = machine.neighbours_w_per_k;
   if (const auto given = topmost(layers, "coupling_w_per_k")) {
     neighbours_w_per_k = given->number(0, max_coupling_w_per_k);
   }
@@ -58,6 +85,7 @@ std::vector<thermal::Coupling> read_couplings(const std::vector<Node>& layers,
   for (int i = 1; i < count; ++i) {
     if (slots[i - 1].device == slots[i].device) pairs[{i - 1, i}] = neighbours_w_per_k;
   }
+  for (const auto& [a, b, w_per_k] : machine.couplings) pairs[{a, b}] += w_per_k;
   for (const Node& layer : layers) {
     const auto list = layer.find("couplings");
     for (const Node& entry : list ? list->items() : std::vector<Node>()) {
@@ -83,9 +111,10 @@ std::vector<thermal::Coupling> read_couplings(const std::vector<Node>& layers,
 PlantSpec read_layers(const std::vector<Node>& layers, std::span<const LoadSlot> slots,
                       const WiringReader& read_wiring) {
   const auto preset_name = topmost(layers, "preset");
-  const thermal::Preset& preset =
-      preset_name ? preset_name->choice("preset", thermal::presets) : thermal::presets.front();
-  PlantSpec plant;
+  const std::span<const thermal::MachinePreset> presets = thermal::machine_presets();
+  const thermal::Machine machine =
+      build_machines(preset_name ? preset_name->choice("preset", presets) : presets.front(), slots);
+  PlantSpec plant{.process = machine.process};
   if (const auto ambient = topmost(layers, "ambient_c")) {
     plant.ambient_c = ambient->number(coldest_c, hottest_c);
   }
@@ -94,8 +123,8 @@ PlantSpec read_layers(const std::vector<Node>& layers, std::span<const LoadSlot>
   }
   const auto count = static_cast<int>(slots.size());
   for (int i = 0; i < count; ++i) {
-    plant.loads.push_back({.body = preset.body,
-                           .heater_w = preset.heater_w,
+    plant.loads.push_back({.body = machine.loads[i].body,
+                           .heater_w = machine.loads[i].heater_w,
                            .rated_v = plant.mains.phases[0].supply_v,
                            .phase = i % 3,
                            .sensor = slots[i].sensor});
@@ -112,7 +141,10 @@ PlantSpec read_layers(const std::vector<Node>& layers, std::span<const LoadSlot>
       }
     }
   }
-  plant.couplings = read_couplings(layers, slots, preset.coupling_w_per_k);
+  plant.couplings = read_couplings(layers, slots, machine);
+  for (const Node& layer : layers) {
+    if (const auto process = layer.find(process_root)) read_process(*process, count, plant.process);
+  }
   return plant;
 }
 
@@ -122,9 +154,17 @@ int loads_named(const Node& root) {
   const auto note = [&](const Node& number) {
     count = std::max(count, static_cast<int>(number.integer(1, max_loads)));
   };
-  if (const auto loads = root.find("loads")) {
+  std::vector<Node> owners{root};
+  if (const auto process = root.find(process_root)) {
+    for (const auto& member : process->members()) owners.push_back(member.second);
+  }
+  for (const Node& owner : owners) {
+    const auto loads = owner.find("loads");
+    if (!loads) continue;
     for (const auto& member : loads->members()) {
       if (const auto host = member.second.find("sensor_on")) note(*host);
+      if (const auto from = member.second.find("flow_from"))
+        count = std::max(count, static_cast<int>(from->integer(0, max_loads)));
       if (member.first == "*") continue;
       const auto named =
           member.second.blame([&] { return parse_numbers(member.first, max_loads, "load"); });

@@ -9,6 +9,7 @@
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
 #include "sim/rail/load_figures.hpp"
+#include "sim/rail/process_reader.hpp"
 #include "sim/rail/profibus_reader.hpp"
 #include "sim/rail/profinet_reader.hpp"
 #include "sim/rail/wiring_builder.hpp"
@@ -71,6 +72,10 @@ Rail read_rail(const Node& root) {
   WiringBuilder wiring(rail.devices, terminals);
   rail.plant = read_plant(root.find("plant"), wiring.slots(),
                           [&](int load, const Node& entry) { wiring.read(load, entry); });
+  if (const Device* namesake = find_named(rail.devices, process_root);
+      namesake != nullptr && !rail.plant.process.empty())
+    entries[namesake - rail.devices.data()].at("name").fail(
+        "the plant's process inputs have this name; choose another");
   rail.wiring = wiring.finish(rail.plant);
   for (int device = 0; device < std::ssize(entries); ++device) {
     for (const std::string& warning : power_group_warnings(rail, device))

@@ -7,7 +7,8 @@
 
 namespace zonetwin::sim {
 
-std::string starter_text(const core::Profile& model, int zones);
+std::string starter_text(const core::Profile& model, int zones,
+                         std::string_view preset = "hot-runner");
 
 // What `serve` runs without a file: the starter rail of an FP1600 with 8 zones.
 Rail default_rail();

@@ -12,7 +12,7 @@ FileKind kind_of(const Node& root) {
   if (root.find("steps") || root.find("rail")) return FileKind::scenario;
   if (root.find("devices") || root.find("plant") || root.find("endpoints")) return FileKind::rail;
   for (const std::string_view key :
-       {"loads", "preset", "ambient_c", "mains", "coupling_w_per_k", "couplings"}) {
+       {"loads", "preset", "ambient_c", "mains", "coupling_w_per_k", "couplings", "process"}) {
     if (root.find(key)) return FileKind::plant;
   }
   return FileKind::scenario;

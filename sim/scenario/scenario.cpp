@@ -118,6 +118,8 @@ TraceSpec usual_trace(const Twin& twin) {
                                       "*/zone/*/output_pct", "load/*/temperature_c"}) {
     for (Value& value : find_values(twin, path)) trace.values.push_back(std::move(value));
   }
+  if (twin.rail().plant.process.empty()) return trace;
+  for (Value& value : find_values(twin, "process")) trace.values.push_back(std::move(value));
   return trace;
 }
 

@@ -47,6 +47,7 @@ class Twin {
   void set_temperature_c(int load, double temperature_c) {
     plant_.set_temperature_c(load, temperature_c);
   }
+  void set_process_level(int input, double level) { plant_.set_process_level(input, level); }
   void power_cycle(int device);
 
   // A fault replaces one of its kind at its site.

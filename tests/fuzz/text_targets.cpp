@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/commands/fit/log/log_file.hpp"
 #include "sim/commands/fit/log/log_reader.hpp"
 #include "sim/io/csv/csv.hpp"
 #include "sim/io/limits.hpp"
@@ -103,7 +104,7 @@ void run_csv(std::string_view input) {
 }
 
 void run_log(std::string_view input) {
-  const Csv csv(decode_text(std::string(input), "log"), "log");
+  const Csv csv = mended_log(std::string(input), "log");
   const Log log = read_log(csv, {});
   const std::vector<double>& time_s = log.recording.time_s;
   const auto all_finite = [](const std::vector<double>& values) {

@@ -42,8 +42,8 @@ def packs(tmp_path_factory):
     found = {}
     for system in RUNNERS:
         (archive,) = Path(os.environ["ZONETWIN_PACKS"]).glob(f"zonetwin-*-{system}.*")
-        shutil.unpack_archive(archive, folder / "entpackt für " / system)
-        (inner,) = (folder / "entpackt für " / system).iterdir()
+        shutil.unpack_archive(archive, folder / f"für {system}")
+        (inner,) = (folder / f"für {system}").iterdir()
         found[system] = Pack(system, inner)
     yield found
     subprocess.run(["wineserver", "--kill"])

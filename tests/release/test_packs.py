@@ -51,17 +51,17 @@ def campaigns(tmp_path_factory):
 
 @pytest.mark.parametrize("which", ["shipped", "released", "random"])
 def test_its_traces_are_the_native_build_s(pack, campaigns, tmp_path, which):
-    folder = {
-        "shipped": pack.folder / "scenarios",
-        "released": ROOT / "tests/released",
-        "random": campaigns,
+    files = {
+        "shipped": [pack.folder / "scenarios"],
+        "released": sorted(ROOT.glob("tests/released/*/*/baseline.json"))
+        + sorted(ROOT.glob("tests/released/*/*/recording.json")),
+        "random": [campaigns],
     }[which]
-    native = zonetwin("run", folder, "-j2", "--trace", tmp_path / "native.csv")
-    packed = pack.run("run", folder, "-j2", "--trace", tmp_path / "packed.csv")
+    native = zonetwin("run", *files, "-j2", "--trace", tmp_path / "native.csv")
+    packed = pack.run("run", *files, "-j2", "--trace", tmp_path / "packed.csv")
     assert native.returncode == packed.returncode == 0, packed.stdout + packed.stderr
     assert subprocess.run(["cmp", "native.csv", "packed.csv"], cwd=tmp_path).returncode == 0
     assert (tmp_path / "native.csv").stat().st_size > 10_000
-    print(native.stdout.splitlines()[-1], (tmp_path / "native.csv").stat().st_size)
 
 
 @pytest.mark.parametrize("model", ZONE_COUNTS)

@@ -50,6 +50,17 @@ std::vector<Response> responses(const PlantSpec& plant, std::span<const double> 
   return result;
 }
 
+std::vector<double> process_demands_pct(const PlantSpec& plant, const ProcessInput& input,
+                                        std::span<const double> at_c) {
+  std::vector<double> demands_pct(plant.loads.size());
+  for (const ProcessEffect& effect : input.effects) {
+    demands_pct[effect.body] -= 100 * input.max *
+                                inflow_w(effect, at_c.data(), plant.ambient_c, input.inlet_c) /
+                                plant.loads[effect.body].heater_w;
+  }
+  return demands_pct;
+}
+
 double dominant_time_constant_s(const PlantSpec& plant, std::span<const double> at_c) {
   constexpr int power_iterations = 1000;
   const Eigen::MatrixXd k_per_w = resistances(plant, at_c);

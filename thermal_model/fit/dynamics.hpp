@@ -8,7 +8,8 @@
 
 namespace zonetwin::thermal {
 
-// How a zone answers a small step of its own heater while all other outputs stay as they are.
+// How a zone answers a small step of its own heater while all other outputs stay as they are, and
+// no process input acts.
 struct Response {
   double gain_k_per_pct = 0;
   double time_constant_s = 0;  // the mean time that the mass takes to follow
@@ -16,6 +17,11 @@ struct Response {
 
 // `at_c` is each zone's working temperature, which matters with radiation. Every load needs a loss.
 std::vector<Response> responses(const PlantSpec& plant, std::span<const double> at_c);
+
+// By zone: the output in percent that makes up for a process input at its highest level. It is
+// negative where the input heats.
+std::vector<double> process_demands_pct(const PlantSpec& plant, const ProcessInput& input,
+                                        std::span<const double> at_c);
 
 // The time constant of the slowest mode: that with which the whole machine cools in the end.
 double dominant_time_constant_s(const PlantSpec& plant, std::span<const double> at_c);

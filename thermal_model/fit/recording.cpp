@@ -64,18 +64,44 @@ std::vector<std::size_t> Recording::rows_after_gaps() const {
   return rows;
 }
 
-OutputSteps::OutputSteps(const Recording& recording, double step_s)
+std::optional<Recording> Recording::between(double from_s, double to_s) const {
+  const auto first = std::ranges::lower_bound(time_s, from_s) - time_s.begin();
+  const auto end = std::max(first, std::ranges::upper_bound(time_s, to_s) - time_s.begin());
+  const auto part_of = [&](const std::vector<double>& rows) {
+    return std::vector(rows.begin() + first, rows.begin() + end);
+  };
+  Recording part{.time_s = part_of(time_s), .room_c = room_c};
+  for (double& time : part.time_s) time -= time_s[first];
+  for (const std::vector<double>& input : process) part.process.push_back(part_of(input));
+  for (const ZoneRecord& zone : zones) {
+    part.zones.push_back({part_of(zone.output), part_of(zone.temperature_c)});
+    const std::size_t readings = std::ranges::count_if(part.zones.back().temperature_c,
+                                                       [](double c) { return !std::isnan(c); });
+    if (readings < fewest_readings || part.duration_s() < 1) return std::nullopt;
+  }
+  return part;
+}
+
+bool in_any(std::span<const Recording> logs, int zone, bool (ZoneRecord::*holds)() const) {
+  return std::ranges::any_of(logs,
+                             [&](const Recording& log) { return (log.zones[zone].*holds)(); });
+}
+
+OutputSteps::OutputSteps(const Recording& recording, double step_s, double lead_s)
     : recording_(&recording),
       step_s_(step_s),
+      lead_s_(lead_s),
       heating_(recording.zones.size()),
-      cooling_(recording.zones.size()) {}
+      cooling_(recording.zones.size()),
+      levels_(recording.process.size()) {}
 
 void OutputSteps::next() {
   const std::vector<double>& time_s = recording_->time_s;
   std::fill(heating_.begin(), heating_.end(), 0);
   std::fill(cooling_.begin(), cooling_.end(), 0);
-  double from_s = steps_ * step_s_;
-  const double end_s = ++steps_ * step_s_;
+  std::fill(levels_.begin(), levels_.end(), 0);
+  double from_s = steps_ * step_s_ + lead_s_;
+  const double end_s = ++steps_ * step_s_ + lead_s_;
   while (from_s < end_s) {
     while (row_ + 1 < time_s.size() && time_s[row_ + 1] <= from_s) ++row_;
     const double to_s = row_ + 1 < time_s.size() ? std::min(time_s[row_ + 1], end_s) : end_s;
@@ -84,6 +110,8 @@ void OutputSteps::next() {
       const double output = recording_->zones[zone].output[row_];
       (output > 0 ? heating_ : cooling_)[zone] += std::abs(output) * share;
     }
+    for (std::size_t input = 0; input < levels_.size(); ++input)
+      levels_[input] += recording_->process[input][row_] * share;
     from_s = to_s;
   }
 }

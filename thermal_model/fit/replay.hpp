@@ -18,9 +18,10 @@ struct Replay {
 
 Replay replay(const PlantSpec& plant, const Recording& recording);
 
-Network network_of(const PlantSpec& plant, double step_s);
+Network network_of(const PlantSpec& plant, double step_s, Substeps substeps = {});
 
-// Sets the initial state in which the sensors read `reading_c` after running at `output`.
+// Sets the initial state in which the sensors read `reading_c` after running at `output`, and at
+// the process inputs' initial levels.
 void start_at(PlantSpec& plant, std::span<const double> reading_c, std::span<const double> output);
 
 // The plant for another recording, of which only each zone's first reading and output are used.

@@ -8,25 +8,19 @@
 namespace zonetwin::thermal {
 namespace {
 
-constexpr int max_substeps = 64;
-// Shares of a temperature difference that the flows may level out in one sub-step.
-constexpr double accurate_share = 0.008;
+// Of a temperature difference, that the flows may level out in one sub-step.
 constexpr double stable_share = 0.2;
-
-PerLoad<double> total_conductances(PerLoad<double> cooler_w_per_k,
-                                   std::span<const Coupling> couplings) {
-  for (const Coupling& coupling : couplings) {
-    cooler_w_per_k[coupling.a] += coupling.w_per_k;
-    cooler_w_per_k[coupling.b] += coupling.w_per_k;
-  }
-  return cooler_w_per_k;
-}
 
 }  // namespace
 
 Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplings,
-                 double ambient_c, double step_s)
-    : couplings_(couplings.begin(), couplings.end()), supply_(step_s), ambient_c_(ambient_c) {
+                 double ambient_c, double step_s, std::span<const ProcessInput> process,
+                 Substeps substeps)
+    : couplings_(couplings.begin(), couplings.end()),
+      process_(process.begin(), process.end()),
+      levels_(process.size()),
+      supply_(step_s),
+      ambient_c_(ambient_c) {
   for (const Body& body : bodies) {
     if (body.dead_time_s > 0) {
       delays_.emplace_back(mass_c_.size(), DelayLine(body.dead_time_s / step_s, body.initial_w));
@@ -46,10 +40,10 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
   mass_change_k_ = draw_w_ = flow_w_ = delayed_w_ = PerLoad<double>(bodies.size());
   middle_c_.resize(bodies.size() + 2);
 
-  const PerLoad<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  const PerLoad<double> total = total_conductances();
   for (std::size_t i = 0; i < bodies.size(); ++i) {
-    const double needed = std::ceil(total[i] * step_s / bodies[i].mass_j_per_k / accurate_share);
-    substeps_ = std::max(substeps_, static_cast<int>(std::min<double>(needed, max_substeps)));
+    const double needed = std::ceil(total[i] * step_s / bodies[i].mass_j_per_k / substeps.share);
+    substeps_ = std::max(substeps_, static_cast<int>(std::min<double>(needed, substeps.most)));
   }
   increments_.resize(15 * bodies.size());
   for (std::size_t i = 0; i < bodies.size(); ++i) {
@@ -68,6 +62,19 @@ Network::Network(std::span<const Body> bodies, std::span<const Coupling> couplin
   lay_out_as_chain();
 }
 
+PerLoad<double> Network::total_conductances() const {
+  PerLoad<double> total = cooler_w_per_k_;
+  for (const Coupling& coupling : couplings_) {
+    total[coupling.a] += coupling.w_per_k;
+    total[coupling.b] += coupling.w_per_k;
+  }
+  for (const ProcessInput& input : process_) {
+    for (const ProcessEffect& effect : input.effects)
+      total[effect.body] += input.max * (effect.loss_w_per_k + effect.flow_w_per_k);
+  }
+  return total;
+}
+
 void Network::lay_out_as_chain() {
   PerLoad<double> chain_w_per_k(mass_c_.size() + 1);
   for (const Coupling& coupling : couplings_) {
@@ -79,7 +86,7 @@ void Network::lay_out_as_chain() {
 }
 
 void Network::weaken_for_stability() {
-  const PerLoad<double> total = total_conductances(cooler_w_per_k_, couplings_);
+  const PerLoad<double> total = total_conductances();
   const auto kept = [&](std::size_t i) {
     return total[i] > stable_w_per_k_[i] ? stable_w_per_k_[i] / total[i] : 1.0;
   };
@@ -87,6 +94,12 @@ void Network::weaken_for_stability() {
     coupling.w_per_k *= std::min(kept(coupling.a), kept(coupling.b));
   }
   for (std::size_t i = 0; i < total.size(); ++i) cooler_w_per_k_[i] *= kept(i);
+  for (ProcessInput& input : process_) {
+    for (ProcessEffect& effect : input.effects) {
+      effect.loss_w_per_k *= kept(effect.body);
+      effect.flow_w_per_k *= kept(effect.body);
+    }
+  }
 }
 
 void Network::set_draw_w(int body, double draw_w) {
@@ -170,7 +183,17 @@ void Network::step(std::span<const double> heater_w, std::span<const double> coo
   for (int substep = 0; substep < substeps_; ++substep) {
     gather_flows(cooler_share);
     if (nonlinear_) add_nonlinear_flows();
+    if (!process_.empty()) add_process_flows();
     advance_bodies(heater_w.data());
+  }
+}
+
+void Network::add_process_flows() {
+  for (std::size_t i = 0; i < process_.size(); ++i) {
+    if (levels_[i] == 0) continue;
+    for (const ProcessEffect& effect : process_[i].effects)
+      flow_w_[effect.body] +=
+          levels_[i] * inflow_w(effect, middle_c_.data() + 1, ambient_c_, process_[i].inlet_c);
   }
 }
 

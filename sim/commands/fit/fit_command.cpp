@@ -8,12 +8,15 @@
 
 #include "sim/commands/exit_status.hpp"
 #include "sim/commands/fit/fit_report.hpp"
-#include "sim/commands/fit/outcome.hpp"
+#include "sim/commands/fit/log/log_file.hpp"
+#include "sim/commands/fit/notes.hpp"
 #include "sim/commands/fit/plant_writer.hpp"
+#include "sim/commands/fit/verdict.hpp"
 #include "sim/io/output_guard.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/load_reader.hpp"
 #include "sim/rail/plant_reader.hpp"
+#include "thermal_model/fit/onset.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -31,7 +34,7 @@ void check_options(const FitOptions& options) {
   if (options.validate_ambient_c && options.validate.empty()) {
     throw InputError("--validate-ambient needs --validate");
   }
-  note_input(options.log);
+  for (const std::string& log : options.logs) note_input(log);
   note_input(options.validate);
   claim_output(options.out);
   claim_non_json_output(options.report);
@@ -66,36 +69,67 @@ ReplayedLog try_on(const thermal::PlantSpec& plant, Log log) {
   return {std::move(log), plant.ambient_c, std::move(replay)};
 }
 
-FitOutcome fit_logs(const FitOptions& options) {
-  Log log = read_log(Csv::read(options.log), options.columns);
-  std::optional<Log> second;
-  if (!options.validate.empty()) {
-    second = read_matching_log(Csv::read(options.validate), options.columns, log);
-  }
-  const thermal::Known known = known_from(options, log.recording.zones.size());
-  FitOutcome outcome{.fit = fit_plant(log.recording, known, progress_lines()),
-                     .ref_k = options.ref_k};
-
-  // From here on the plant is the one that a rail would read from the file.
+// From here on the plant is the one that a rail would read from the file.
+void write_plant(FitOutcome& outcome, const std::vector<Log>& logs, const thermal::Known& known) {
   thermal::PlantSpec& plant = outcome.fit.plant;
+  name_process_inputs(plant, logs.front().process_names);
+  std::string names;
+  for (const Log& log : logs) names += (names.empty() ? "" : ", ") + file_name(log);
   outcome.plant_text = plant_file_text(
-      plant, fmt::format("Fitted to {}{}", std::filesystem::path(log.name).filename().string(),
+      plant, fmt::format("Fitted to {}{}", names,
                          known.heater_w.empty() ? "; the scale of watts is assumed" : ""));
-  plant = read_plant_file(Document(outcome.plant_text, "the fitted plant").root());
+  outcome.fit.starts.front() = plant =
+      read_plant_file(Document(outcome.plant_text, "the fitted plant").root());
+}
 
-  const std::vector<double> at_c = working_temperatures_c(log.recording);
-  outcome.responses = responses(plant, at_c);
-  outcome.dominant_time_constant_s = dominant_time_constant_s(plant, at_c);
-  outcome.settings.resize(at_c.size());
-  for (std::size_t i = 0; i < at_c.size(); ++i) {
-    if (!log.recording.zones[i].heats()) continue;
+void widen_uncertainties(FitOutcome& outcome) {
+  for (int zone = 0; zone < std::ssize(outcome.settings); ++zone) {
+    double& uncertainty = outcome.fit.gain_uncertainty[zone];
+    const auto widen = [&](const ReplayedLog& one) {
+      if (!one.log.recording.zones[zone].heats()) return;
+      uncertainty =
+          std::max(uncertainty, misfit_of_gain(one.replay, one.log.recording, zone, one.ambient_c));
+    };
+    std::ranges::for_each(outcome.fitted, widen);
+    if (outcome.validation) widen(*outcome.validation);
+  }
+}
+
+FitOutcome fit_logs(const FitOptions& options) {
+  std::vector<Log> logs{read_log(read_log_file(options.logs.front()), options.columns)};
+  for (const std::string& file : std::span(options.logs).subspan(1))
+    logs.push_back(read_matching_log(read_log_file(file), options.columns, logs.front()));
+  std::optional<Log> second;
+  if (!options.validate.empty())
+    second = read_matching_log(read_log_file(options.validate), options.columns, logs.front());
+  std::vector<thermal::Recording> recordings;
+  recordings.reserve(logs.size());
+  for (const Log& log : logs) recordings.push_back(log.recording);
+  const thermal::Known known = known_from(options, logs.front().recording.zones.size());
+  const thermal::FitProgress progress = progress_lines();
+  FitOutcome outcome{.fit = fit_plant(recordings, known, progress),
+                     .at_c = working_temperatures_c(recordings),
+                     .ref_k = options.ref_k};
+  write_plant(outcome, logs, known);
+  for (Log& log : logs) log.recording.output_lead_s = outcome.fit.output_lead_s;
+  if (second) second->recording.output_lead_s = outcome.fit.output_lead_s;
+
+  const thermal::PlantSpec& plant = outcome.fit.plant;
+  outcome.responses = responses(plant, outcome.at_c);
+  outcome.dominant_time_constant_s = dominant_time_constant_s(plant, outcome.at_c);
+  outcome.settings.resize(plant.loads.size());
+  for (int i = 0; i < std::ssize(plant.loads); ++i) {
+    if (!in_any(recordings, i, &thermal::ZoneRecord::heats)) continue;
     outcome.settings[i] = suggest_pid(plant.loads[i], outcome.responses[i], options.ref_k);
   }
-  outcome.fitted = try_on(plant, std::move(log));
+  for (std::size_t i = 0; i < logs.size(); ++i)
+    outcome.fitted.push_back(try_on(outcome.fit.starts[i], std::move(logs[i])));
   if (second) {
     const auto restarted = started_for(plant, second->recording, options.validate_ambient_c);
     outcome.validation = try_on(restarted, std::move(*second));
   }
+  widen_uncertainties(outcome);
+  outcome.verdict = judge_fit(outcome, known, progress);
   outcome.notes = notes_on(outcome, known);
   return outcome;
 }

@@ -15,11 +15,15 @@ struct LogOptions {
   std::string time_unit;
   std::string temperature_unit;
   std::optional<double> output_full;
-  std::string decimal;  // "point" or "comma"
+  std::string decimal;       // "point" or "comma"
+  std::string output_range;  // as in "4..20"
+  std::vector<std::string> process;
+  std::string from;  // durations since the first row
+  std::string to;
 };
 
 struct FitOptions {
-  std::string log;
+  std::vector<std::string> logs;
   LogOptions columns;
   std::vector<double> heater_w;  // none, one for all zones, or one for each
   std::optional<double> ambient_c;

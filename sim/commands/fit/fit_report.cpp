@@ -2,17 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "sim/io/html/html.hpp"
 #include "sim/io/html/plot.hpp"
 
 namespace zonetwin::sim {
 namespace {
-
-std::string file_name(const Log& log) {
-  return std::filesystem::path(log.name).filename().string();
-}
 
 std::string zone_plots(const ReplayedLog& replayed, std::size_t zone, int width) {
   const thermal::Recording& recording = replayed.log.recording;
@@ -48,15 +42,20 @@ std::string section(std::string_view title, const ReplayedLog& replayed) {
 }  // namespace
 
 std::string fit_as_html(const FitOutcome& outcome) {
-  std::string html = fmt::format("<p>{}</p>\n{}<ul>\n", escape_html(headline(outcome)),
-                                 html_table(zone_table(outcome)));
+  std::string html =
+      fmt::format("<p><strong>{}</strong></p>\n<p>{}</p>\n{}", escape_html(verdict_text(outcome)),
+                  escape_html(headline(outcome)), html_table(zone_table(outcome)));
+  if (const std::string warning = settings_warning(outcome); !warning.empty())
+    html += "<p><strong>" + warning + "</strong></p>\n";
+  html += "<ul>\n";
   for (const std::string& note : outcome.notes) html += "<li>" + escape_html(note) + "</li>\n";
-  html += "</ul>\n" + section("Fit to", outcome.fitted);
+  html += "</ul>\n";
+  for (const ReplayedLog& fitted : outcome.fitted) html += section("Fit to", fitted);
   if (outcome.validation) html += section("Prediction of", *outcome.validation);
   html +=
       fmt::format("<h2>Plant file</h2>\n<details><summary>Show</summary><pre>{}</pre></details>\n",
                   escape_html(outcome.plant_text));
-  return html_page("A plant fitted to " + file_name(outcome.fitted.log), html);
+  return html_page("A plant fitted to " + file_name(outcome.fitted.front().log), html);
 }
 
 }  // namespace zonetwin::sim

@@ -88,6 +88,18 @@ std::size_t rows_alike(std::string sample, char separator) {
   return most;
 }
 
+bool has_gap_between_digits(std::string_view text) {
+  const auto is_digit_at = [&](std::size_t at) {
+    return at < text.size() && text[at] >= '0' && text[at] <= '9';
+  };
+  // A title may have one, but not the middle of a table with commas.
+  for (std::size_t at = text.size() / 2 + 1; (at = text.find("  ", at)) != std::string::npos;
+       ++at) {
+    if (is_digit_at(at - 1) && is_digit_at(text.find_first_not_of(' ', at))) return true;
+  }
+  return false;
+}
+
 char detect_separator(const std::string& text) {
   const std::string sample = text.substr(0, sample_bytes);
   char best = ' ';
@@ -100,7 +112,9 @@ char detect_separator(const std::string& text) {
       best = separator;
     }
   }
-  return best;
+  // Titles and decimal commas may split an aligned table too.
+  const bool is_aligned = most <= 2 || (best == ',' && has_gap_between_digits(sample));
+  return is_aligned && rows_alike(sample, ' ') >= std::max<std::size_t>(most, 3) ? ' ' : best;
 }
 
 // Takes Excel's `sep=;` out of the text and returns its separator, or 0.
@@ -117,6 +131,7 @@ char take_declared_separator(std::string& text) {
 
 Csv::Csv(std::string text, std::string name)
     : text_(std::make_unique<std::string>(std::move(text))), name_(std::move(name)) {
+  ends_its_line_ = text_->ends_with('\n') || text_->ends_with('\r');
   separator_ = take_declared_separator(*text_);
   if (separator_ == 0) separator_ = detect_separator(*text_);
   Splitter splitter(*text_, separator_);

@@ -33,6 +33,8 @@ class Csv {
 
   const std::vector<CsvRow>& rows() const { return rows_; }
   char separator() const { return separator_; }
+  // False if the last line may have been cut off.
+  bool ends_its_line() const { return ends_its_line_; }
   const std::string& name() const { return name_; }
 
   // Throws InputError with the file and the row's line.
@@ -43,6 +45,7 @@ class Csv {
   std::string name_;
   std::vector<CsvRow> rows_;
   char separator_ = ',';
+  bool ends_its_line_ = true;
 };
 
 // Without the blanks at both ends, the no-break and zero-width ones included.

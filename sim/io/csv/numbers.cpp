@@ -40,7 +40,7 @@ std::string take_grouped_digits(std::string_view& text) {
   return digits;
 }
 
-// ValueTable `digits` with at most a decimal point. False if the marks make no sense, as in a date.
+// Leaves `digits` with at most a decimal point. False if the marks make no sense, as in a date.
 bool settle_marks(std::string& digits, Number& number) {
   const std::size_t last = digits.find_last_of(".,");
   if (last == std::string::npos) return true;
@@ -61,6 +61,20 @@ bool settle_marks(std::string& digits, Number& number) {
 }
 
 }  // namespace
+
+std::optional<double> parse_switch(std::string_view text) {
+  constexpr std::size_t longest = 11;
+  if (text.size() > longest) return std::nullopt;
+  const std::vector<std::string> words = words_of(text);
+  if (words.size() != 1) return std::nullopt;
+  if (has_any(words,
+              {"on", "true", "yes", "high", "open", "heating", "ein", "an", "wahr", "ja", "offen"}))
+    return 1;
+  if (has_any(words, {"off", "false", "no", "low", "closed", "idle", "aus", "falsch", "nein", "zu",
+                      "geschlossen"}))
+    return 0;
+  return std::nullopt;
+}
 
 std::optional<Number> parse_number(std::string_view text) {
   // Spreadsheets keep a number as text in these two ways.

@@ -18,6 +18,9 @@ struct Number {
   }
 };
 
+// "on", "FALSE", "ein" and their like, as 1 or 0.
+std::optional<double> parse_switch(std::string_view text);
+
 // Only finite numbers.
 std::optional<Number> parse_number(std::string_view text);
 

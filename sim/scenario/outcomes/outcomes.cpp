@@ -79,6 +79,12 @@ void OutcomeCheck::note_faults(const Twin& twin) {
       case SiteKind::endpoint: break;
     }
   }
+  // Shear may overheat a load and melt may chill it, as a fault would.
+  const std::vector<thermal::ProcessInput>& process = twin.rail().plant.process;
+  for (int input = 0; input < std::ssize(process); ++input) {
+    if (twin.plant().process_level(input) == 0) continue;
+    for (WatchedDevice& device : devices_) device.faulty = now;
+  }
   const std::deque<FaultEvent>& events = twin.fault_events();
   for (auto event = events.rbegin(); event != events.rend() && event->tick >= now - 1; ++event) {
     if (event->site.kind != SiteKind::load) continue;

@@ -216,6 +216,12 @@ std::string summary_answer(const Twin& twin, const BusMonitor& monitor) {
                                            {"state", status.state},
                                            {"signal", status.signals}};
   }
+  json["process"] = Json::array();
+  for (int i = 0; i < std::ssize(twin.rail().plant.process); ++i) {
+    const thermal::ProcessInput& input = twin.rail().plant.process[i];
+    json["process"].push_back(
+        {{"name", input.name}, {"value", twin.plant().process_level(i)}, {"max", input.max}});
+  }
   json["faults"] = twin.faults().size();
   json["findings"] = twin.findings().list().size();
   return to_text(json);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/rail/device/models.hpp"
+#include "sim/rail/process_reader.hpp"
 #include "sim/twin/values/value_tables.hpp"
 
 namespace zonetwin::sim {
@@ -135,6 +136,7 @@ std::vector<Value> find_values(const Shape& shape, std::string_view path) {
   } else {
     Names roots = names_of(devices);
     roots.insert(roots.end(), reserved_names.begin(), reserved_names.end());
+    if (!shape.rail->plant.process.empty()) roots.push_back(process_root);
     if (!path.empty() && std::ranges::count(roots, root) == 0)
       throw InputError(unknown("device or value", root, roots));
     found = select(world_values(*shape.rail), path);

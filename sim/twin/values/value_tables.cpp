@@ -311,6 +311,12 @@ ValueTable world_values(const Rail& rail) {
                              i));
     if (rail.endpoints[i].has_master()) add_connections(rail, i, table);
   }
+  for (int i = 0; i < std::ssize(rail.plant.process); ++i) {
+    const thermal::ProcessInput& input = rail.plant.process[i];
+    table.push_back(settable(
+        readable("process/" + input.name, T::real, READS(twin.plant().process_level(at.detail)), i),
+        0, input.max, WRITES(twin.set_process_level(at.detail, value))));
+  }
   table.push_back(readable("findings/count", T::integer, finding_count, every));
   for (int kind = 0; kind < static_cast<int>(bus::finding_names.size()); ++kind) {
     table.push_back(readable(fmt::format("findings/{}", bus::finding_names[kind]), T::integer,

@@ -47,7 +47,11 @@ def samples():
     plant, device = SCHEMAS["plant"], SCHEMAS["rail"]["definitions"]["device"]
     layer = fill(plant, mains=fill(plant["properties"]["mains"]), coupling_w_per_k=1,
                  loads={"1-2": fill(plant["definitions"]["load"], sensor_on=1)},
-                 couplings=[{"between": [1, 2], "w_per_k": 1}])
+                 couplings=[{"between": [1, 2], "w_per_k": 1}],
+                 process={"fan": fill(plant["definitions"]["process_input"],
+                                      repeat={"every": "20s", "for": "2s"},
+                                      loads={"1": fill(plant["definitions"]["process_effect"],
+                                                       flow_from=0)})})
     yield "rail", rail(plant={key: value for key, value in layer.items() if key != "format"})
     yield "plant", layer
     yield "rail", {"format": 1, **rail(plant={"loads": {"1": {"input": 101, "output": [101]}}})}

@@ -16,7 +16,7 @@ constexpr double fastest_k_per_s = 100;
 // One zone's running integrals over even steps.
 struct Sums {
   std::vector<double> above_k;  // the readings above ambient, not integrated
-  std::vector<double> heating_s{0}, above_k_s{0}, cooling_k_s{0};
+  std::vector<double> heating_s{0}, above_k_s{0}, cooling_k_s{0}, process_s{0}, process_k_s{0};
 };
 
 std::vector<double> resample(const Recording& recording, const ZoneRecord& zone, double step_s,
@@ -45,15 +45,25 @@ std::vector<Sums> integrate(const Recording& recording, double ambient_c, double
     zones.push_back({resample(recording, zone, step_s, steps)});
     for (double& value : zones.back().above_k) value -= ambient_c;
   }
+  std::vector<double> highest;
+  highest.reserve(recording.process.size());
+  for (const std::vector<double>& input : recording.process)
+    highest.push_back(std::max(std::ranges::max(input), 1e-9));
   OutputSteps outputs(recording, step_s);
   for (int step = 0; step < steps; ++step) {
     outputs.next();
+    // For a guess, all process inputs count as one.
+    double level = 0;
+    for (std::size_t input = 0; input < highest.size(); ++input)
+      level += outputs.levels()[input] / highest[input];
     for (std::size_t i = 0; i < zones.size(); ++i) {
       Sums& sums = zones[i];
       const double above_k_s = (sums.above_k[step] + sums.above_k[step + 1]) / 2 * step_s;
       sums.heating_s.push_back(sums.heating_s.back() + outputs.heating()[i] * step_s);
       sums.above_k_s.push_back(sums.above_k_s.back() + above_k_s);
       sums.cooling_k_s.push_back(sums.cooling_k_s.back() + outputs.cooling()[i] * above_k_s);
+      sums.process_s.push_back(sums.process_s.back() + level * step_s);
+      sums.process_k_s.push_back(sums.process_k_s.back() + level * above_k_s);
     }
   }
   return zones;
@@ -69,20 +79,22 @@ std::optional<ZoneGuess> regress(const std::vector<Sums>& zones, int zone, doubl
   std::optional<ZoneGuess> best;
   double least = 0;
   for (int delay = 0; delay <= steps / 6; delay += 1 + delay / 3) {
-    Eigen::Matrix4d normal = Eigen::Matrix4d::Zero();
-    Eigen::Vector4d moment = Eigen::Vector4d::Zero();
+    Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(6, 6);
+    Eigen::VectorXd moment = Eigen::VectorXd::Zero(6);
+    Eigen::VectorXd terms(6);
     for (int from = 0; from + window <= steps; from += 1 + window / 4) {
       const auto over = [&](const std::vector<double>& sum, int back) {
         return sum[std::max(from + window - back, 0)] - sum[std::max(from - back, 0)];
       };
       const double above = over(own.above_k_s, 0);
-      const Eigen::Vector4d terms(over(own.heating_s, delay), -above, -over(own.cooling_k_s, 0),
-                                  over(left.above_k_s, 0) + over(right.above_k_s, 0) - 2 * above);
+      terms << over(own.heating_s, delay), -above, -over(own.cooling_k_s, 0),
+          over(left.above_k_s, 0) + over(right.above_k_s, 0) - 2 * above, over(own.process_s, 0),
+          over(own.process_k_s, 0);
       normal += terms * terms.transpose();
       moment += terms * over(own.above_k, 0);
     }
     normal.diagonal() *= 1 + 1e-6;
-    const Eigen::Vector4d rates = normal.ldlt().solve(moment);
+    const Eigen::VectorXd rates = normal.ldlt().solve(moment);
     const double unexplained = -rates.dot(moment);
     if (!(rates[0] > 0 && unexplained < least)) continue;
     least = unexplained;
@@ -96,15 +108,25 @@ std::optional<ZoneGuess> regress(const std::vector<Sums>& zones, int zone, doubl
 
 }  // namespace
 
-std::vector<ZoneGuess> first_guess(const Recording& recording, double ambient_c) {
-  const double duration_s = recording.duration_s();
-  const int steps = std::lround(std::clamp(duration_s / recording.interval_s(), 50.0, most_steps));
-  const std::vector<Sums> sums = integrate(recording, ambient_c, duration_s / steps, steps);
-  std::vector<std::optional<ZoneGuess>> found;
-  found.reserve(sums.size());
-  for (int i = 0; i < recording.zone_count(); ++i) {
-    found.push_back(regress(sums, i, duration_s / steps));
+std::vector<ZoneGuess> first_guess(std::span<const Recording> logs,
+                                   std::span<const double> ambient_c) {
+  std::vector<std::optional<ZoneGuess>> found(logs.front().zones.size());
+  std::vector<double> widest_k(found.size(), -1);
+  for (std::size_t log = 0; log < logs.size(); ++log) {
+    const Recording& recording = logs[log];
+    const int steps =
+        std::lround(std::clamp(recording.duration_s() / recording.interval_s(), 50.0, most_steps));
+    const double step_s = recording.duration_s() / steps;
+    const std::vector<Sums> sums = integrate(recording, ambient_c[log], step_s, steps);
+    for (int i = 0; i < recording.zone_count(); ++i) {
+      const double swing_k = recording.zones[i].highest_c() - recording.zones[i].lowest_c();
+      const std::optional<ZoneGuess> guess = regress(sums, i, step_s);
+      if (!guess || swing_k <= widest_k[i]) continue;
+      found[i] = guess;
+      widest_k[i] = swing_k;
+    }
   }
+  const double duration_s = logs.front().duration_s();
   const auto typical = [&](double ZoneGuess::*field, double otherwise) {
     std::vector<double> values;
     for (const auto& guess : found) {

@@ -14,7 +14,9 @@ struct ZoneGuess {
   double delay_s = 0;
 };
 
-// All values are positive. A zone that shows no response to its heater gets the others' median.
-std::vector<ZoneGuess> first_guess(const Recording& recording, double ambient_c);
+// All values are positive. Each zone takes the log in which it moves most. One that shows no
+// response to its heater gets the others' median.
+std::vector<ZoneGuess> first_guess(std::span<const Recording> logs,
+                                   std::span<const double> ambient_c);
 
 }  // namespace zonetwin::thermal

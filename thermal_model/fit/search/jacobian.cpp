@@ -23,6 +23,15 @@ int reach(const PlantSpec& plant, double duration_s) {
     decay[link.a] =
         std::acosh(1 + (leak_w_per_k(link.a) + leak_w_per_k(link.b)) / 4 / link.w_per_k);
   }
+  // A flow carries it further, but only one way.
+  for (const ProcessInput& input : plant.process) {
+    for (const ProcessEffect& effect : input.effects) {
+      if (!effect.flow_from || effect.flow_w_per_k == 0) continue;
+      double& across = decay[*effect.flow_from];
+      across = std::min(across,
+                        std::log1p(leak_w_per_k(effect.body) / (effect.flow_w_per_k * input.max)));
+    }
+  }
   std::size_t longest = 1;
   for (std::size_t from = 0; from < decay.size(); ++from) {
     std::size_t to = from;
@@ -38,11 +47,12 @@ std::vector<std::vector<int>> plan_runs(const Mismatch& mismatch, const Unknowns
   const int period = mismatch.zones() <= most_zones_fully_coupled
                          ? mismatch.zones()
                          : 2 * reach(unknowns.plant(), mismatch.duration_s());
-  std::map<std::tuple<Role, int, int>, std::vector<int>> by_kind;
+  std::map<std::tuple<Role, int, int, int>, std::vector<int>> by_kind;
   for (std::size_t i = 0; i < unknowns.list.size(); ++i) {
     const Unknown& unknown = unknowns.list[i];
     const int span = std::max(unknown.other - unknown.zone, 0);
-    if (unknown.free) by_kind[{unknown.role, unknown.zone % period, span}].push_back(i);
+    if (unknown.free)
+      by_kind[{unknown.role, unknown.zone % period, span, unknown.source}].push_back(i);
   }
   std::vector<std::vector<int>> runs;
   runs.reserve(by_kind.size());
@@ -61,7 +71,7 @@ Jacobian::Jacobian(const Mismatch& mismatch, const Unknowns& unknowns,
     std::vector<double> values = unknowns.values();
     for (const int i : runs[run]) values[i] += nudge * unknowns.list[i].spread;
     auto column = slopes_.col(run);
-    mismatch.evaluate(unknowns.plant(values), std::span(column.data(), column.size()));
+    mismatch.evaluate(unknowns, values, std::span(column.data(), column.size()));
     column -= errors;
     for (int zone = 0; zone < mismatch.zones(); ++zone) {
       column.segment(zone * bins_, bins_) *= weights[zone] / nudge;
@@ -74,11 +84,12 @@ Jacobian::Jacobian(const Mismatch& mismatch, const Unknowns& unknowns,
   }
 }
 
-Eigen::MatrixXd Jacobian::gram() const {
+Eigen::MatrixXd Jacobian::gram(Eigen::Index first, Eigen::Index count) const {
   Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(unknowns_, unknowns_);
   Eigen::MatrixXd part(slopes_.cols(), slopes_.cols());
   for (std::size_t zone = 0; zone < causes_.size(); ++zone) {
-    part.setZero().selfadjointView<Eigen::Lower>().rankUpdate(of_zone(zone).transpose());
+    part.setZero().selfadjointView<Eigen::Lower>().rankUpdate(
+        of_zone(zone).middleRows(first, count).transpose());
     part.triangularView<Eigen::StrictlyUpper>() = part.transpose();
     sum(causes_[zone], causes_[zone]) += part;
   }

@@ -20,7 +20,9 @@ class Jacobian {
   Jacobian(const Mismatch& mismatch, const Unknowns& unknowns, const Eigen::VectorXd& errors,
            const std::vector<double>& weights);
 
-  Eigen::MatrixXd gram() const;
+  // Of each zone's bins from `first` on, or of all.
+  Eigen::MatrixXd gram(Eigen::Index first, Eigen::Index count) const;
+  Eigen::MatrixXd gram() const { return gram(0, bins_); }
   Eigen::VectorXd times(const Eigen::VectorXd& step) const;
   Eigen::VectorXd transposed_times(const Eigen::VectorXd& weighted_errors) const;
 

@@ -8,22 +8,23 @@
 #include <vector>
 
 #include "thermal_model/fit/recording.hpp"
-#include "thermal_model/plant_spec.hpp"
+#include "thermal_model/fit/search/unknowns.hpp"
 
 namespace zonetwin::thermal {
 
-class Mismatch {
+class LogMismatch {
  public:
   // Nobody knows the outputs inside a gap. With `resume_after_gaps` they do not matter, because
   // the plant is set to the readings that follow it.
-  Mismatch(const Recording& recording, bool resume_after_gaps);
+  LogMismatch(const Recording& recording, bool resume_after_gaps);
 
-  int zones() const { return zones_; }
   int bins() const { return bins_; }
   double duration_s() const { return step_s_ * static_cast<double>(bin_of_step_.size()); }
 
-  // Zone after zone, each bin's mean error in K times the root of its number of readings.
-  void evaluate(const PlantSpec& plant, std::span<double> errors) const;
+  // Zone after zone, each bin's mean error in K times the root of its number of readings. One
+  // zone begins `stride` places after another.
+  void evaluate(const PlantSpec& plant, double output_lead_s, std::span<double> errors,
+                int stride) const;
 
  private:
   // A reading lies between two steps, and counts for each by its nearness.
@@ -51,7 +52,29 @@ class Mismatch {
   std::vector<double> heating_, cooling_;  // these three: by step or bin, then by zone
   std::vector<Weights> weights_;
   std::vector<Bin> measured_;
+  std::vector<double> levels_;  // by step and process input
   std::vector<Gap> gaps_;
+};
+
+// That of several logs, one after the other in each zone.
+class Mismatch {
+ public:
+  Mismatch(std::span<const Recording> logs, bool resume_after_gaps);
+
+  int zones() const { return zones_; }
+  int bins() const { return bins_; }
+  double duration_s() const { return duration_s_; }  // of the longest
+  double swing_k(int zone) const { return swing_k_[zone]; }
+
+  void evaluate(const Unknowns& unknowns, std::span<const double> values,
+                std::span<double> errors) const;
+
+ private:
+  std::vector<LogMismatch> logs_;
+  int zones_;
+  std::vector<double> swing_k_;
+  int bins_ = 0;
+  double duration_s_ = 0;
 };
 
 }  // namespace zonetwin::thermal

@@ -13,12 +13,15 @@ namespace {
 using Eigen::VectorXd;
 using Sparse = Eigen::SparseMatrix<double>;
 
-constexpr int most_iterations = 60;
 constexpr int most_tries = 12;
 constexpr int most_pinnings = 6;
 constexpr double settled_per_zone = 0.02;  // a gain in chi-square that is not worth another step
 constexpr double finest_k = 0.01;          // no thermometer is believed beyond this
 constexpr double fewest_independent = 30;  // errors in a zone, however alike they are
+// Nor is a plant, beyond this share of a wide swing. Otherwise couplings that the log cannot tell
+// would be used to follow the slips of its sampling.
+constexpr double finest_share = 0.002;
+constexpr double linear_swing_k = 70;
 constexpr double pinned = 1e20;
 
 class Solver {
@@ -45,7 +48,7 @@ class Solver {
       for (int i = 0; i < size(); ++i) unknowns_.list[i].value = values[i];
       errors_ = std::move(errors);
       damping_ /= 5;
-      return before - after > settled_per_zone * mismatch_.zones() || (tries == 0 && damping_ > 1);
+      return before - after > settled_gain() || (tries == 0 && damping_ > 1);
     }
     return false;
   }
@@ -60,7 +63,32 @@ class Solver {
     return result;
   }
 
+  std::vector<std::vector<double>> shifts_without_parts() {
+    constexpr int parts = 5;
+    reweigh();
+    const Jacobian jacobian(mismatch_, unknowns_, errors_, weights_);
+    const Eigen::MatrixXd whole = jacobian.gram() + Eigen::MatrixXd::Identity(size(), size());
+    const int bins = mismatch_.bins();
+    std::vector<std::vector<double>> shifts;
+    for (int part = 0; part < parts; ++part) {
+      const int first = part * bins / parts;
+      const int count = (part + 1) * bins / parts - first;
+      VectorXd rest = weighted(errors_);
+      for (int zone = 0; zone < mismatch_.zones(); ++zone)
+        rest.segment(zone * bins + first, count).setZero();
+      normal_ = (whole - jacobian.gram(first, count)).sparseView();
+      damping_ = 0;
+      const VectorXd shift = bounded_step(jacobian.transposed_times(rest) + strain());
+      shifts.emplace_back(shift.begin(), shift.end());
+    }
+    return shifts;
+  }
+
  private:
+  // Many zones have many directions that the log hardly tells, along which a search would creep.
+  double settled_gain() const {
+    return settled_per_zone * mismatch_.zones() * (mismatch_.zones() > 2 ? 10 : 1);
+  }
   int size() const { return static_cast<int>(unknowns_.list.size()); }
   Eigen::VectorBlock<const VectorXd> of_zone(const VectorXd& errors, int zone) const {
     return errors.segment(zone * mismatch_.bins(), mismatch_.bins());
@@ -70,8 +98,11 @@ class Solver {
     const int bins = mismatch_.bins();
     for (int zone = 0; zone < mismatch_.zones(); ++zone) {
       const auto errors = of_zone(errors_, zone);
-      const double squares = errors.squaredNorm() + bins * finest_k * finest_k;
-      const double alike = errors.head(bins - 1).dot(errors.tail(bins - 1)) / squares;
+      const double bias =
+          bins *
+          std::pow(finest_share * std::max(mismatch_.swing_k(zone) - linear_swing_k, 0.0), 2);
+      const double squares = errors.squaredNorm() + bins * finest_k * finest_k + bias;
+      const double alike = (errors.head(bins - 1).dot(errors.tail(bins - 1)) + bias) / squares;
       const double independent = std::max(bins * (1 - alike) / (1 + alike), fewest_independent);
       weights_[zone] = std::sqrt(std::min<double>(independent, bins) / squares);
     }
@@ -111,8 +142,7 @@ class Solver {
 
   VectorXd errors_after(const VectorXd& step) const {
     VectorXd errors(mismatch_.zones() * mismatch_.bins());
-    mismatch_.evaluate(unknowns_.plant(values_after(step)),
-                       std::span(errors.data(), errors.size()));
+    mismatch_.evaluate(unknowns_, values_after(step), std::span(errors.data(), errors.size()));
     return errors;
   }
 
@@ -165,10 +195,16 @@ double prior_squares(const Unknowns& unknowns) {
 
 }  // namespace
 
-Solution solve(const Mismatch& mismatch, Unknowns unknowns, const std::function<void()>& on_step) {
+Solution solve(const Mismatch& mismatch, Unknowns unknowns, int most_iterations,
+               const std::function<void()>& on_step) {
   Solver solver(mismatch, std::move(unknowns));
   for (int i = 0; i < most_iterations && solver.iterate(); ++i) on_step();
   return solver.solution();
+}
+
+std::vector<std::vector<double>> shifts_without_parts(const Mismatch& mismatch,
+                                                      const Unknowns& unknowns) {
+  return Solver(mismatch, unknowns).shifts_without_parts();
 }
 
 double worsening(const Solution& from, const Solution& to, int bins) {

@@ -21,7 +21,13 @@ struct Solution {
 };
 
 // Moves the free unknowns to the nearest minimum. Calls `on_step` after each iteration.
-Solution solve(const Mismatch& mismatch, Unknowns unknowns, const std::function<void()>& on_step);
+Solution solve(const Mismatch& mismatch, Unknowns unknowns, int most_iterations,
+               const std::function<void()>& on_step);
+
+// How the unknowns would move, in spreads, if one part of the logs after another were left out.
+// Unlike the covariance, this shows errors that come from a plant of the wrong structure.
+std::vector<std::vector<double>> shifts_without_parts(const Mismatch& mismatch,
+                                                      const Unknowns& unknowns);
 
 // The rise in chi-square from one solution to another, priors included, by the weights of `from`.
 double worsening(const Solution& from, const Solution& to, int bins);

@@ -36,11 +36,15 @@ enum class Role : std::uint8_t {
   log_sensor_lag,
   dead_time,
   offset,
+  coupling,      // this and the others follow the unknowns of all zones
+  process_loss,  // these three: at the input's highest level. The loss and the flow are as `loss`,
+  process_heat,  // and the heat is a share of the heater's.
+  process_flow,
+  supply_sag,   // at the power of all heaters
+  output_lead,  // of all logs
+  ambient,      // these three: of one log
   start_above_ambient,
-  start_output,
-  coupling,    // this and the next two follow the unknowns of all zones
-  supply_sag,  // at the power of all heaters
-  ambient
+  start_output
 };
 
 struct Unknown {
@@ -52,34 +56,47 @@ struct Unknown {
   double high = 0;
   bool free = true;
   int zone = 0;
-  int other = 0;  // the far end of a coupling
+  int other = 0;  // the far end of a coupling, or where a flow comes from; -1 is nowhere
   double value = 0;
+  int source = 0;  // the process input, or the log
 };
 
-// How a start of the search shares the guessed delay out; the dead time gets the rest.
-struct DelayShares {
-  double heater = 0;
-  double sensor = 0;
+// Of most heater elements, as in `log_heater_share`.
+inline constexpr double light_share = 0.1;
+
+// Where a search begins.
+struct Start {
+  // How the guessed delay is shared out; the dead time gets the rest.
+  double heater_delay = 0;
+  double sensor_delay = 0;
+  double heater_share = light_share;
 };
 
 class Unknowns {
  public:
-  // Couplings between zones that are not neighbours begin fixed at 0.
-  Unknowns(const Recording& recording, const Known& known);
+  // The logs have the same zones and process inputs. Couplings between zones that are not
+  // neighbours begin fixed at 0.
+  Unknowns(std::span<const Recording> logs, const Known& known);
 
-  void share_delay(DelayShares shares);
+  void begin_at(const Start& start);
   std::vector<double> values() const;
-  PlantSpec plant(std::span<const double> values) const;
-  PlantSpec plant() const { return plant(values()); }
+  double output_lead_s(std::span<const double> values) const { return values[lead_index_]; }
+  // In the ambient and the state in which that log starts.
+  PlantSpec plant(std::span<const double> values, int log = 0) const;
+  PlantSpec plant(int log = 0) const { return plant(values(), log); }
 
   std::vector<Unknown> list;
 
  private:
-  void add_zone(const ZoneRecord& zone, int number, double heater_w, bool power_is_free,
-                double ambient_c);
+  void add_zone(std::span<const Recording> logs, int zone, double heater_w, bool power_is_free);
+  void add_process(std::span<const Recording> logs, int input);
+  void add_log(const Recording& log, int number, const Unknown& ambient);
 
+  std::size_t lead_index_ = 0;
   std::vector<ZoneGuess> guesses_;
-  std::vector<double> radiation_w_per_m2_k_;  // at each zone's highest temperature
+  std::vector<double> radiation_w_per_m2_k_;       // at each zone's highest temperature
+  std::vector<double> highest_levels_;             // by process input
+  std::vector<std::vector<double>> first_levels_;  // by log and process input
 };
 
 }  // namespace zonetwin::thermal

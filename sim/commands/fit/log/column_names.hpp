@@ -8,10 +8,10 @@
 
 namespace zonetwin::sim {
 
-enum class ColumnKind : std::uint8_t { other, time, output, temperature };
+enum class ColumnKind : std::uint8_t { other, time, output, temperature, process, ambient };
 
 struct ColumnMeaning {
-  ColumnKind kind = ColumnKind::other;  // setpoints, currents and the ambient are `other`
+  ColumnKind kind = ColumnKind::other;  // setpoints, currents and flags are `other`
   std::vector<std::string> zone;        // the words that are left: "die" of "Die temp (°C)"
   std::vector<int> numbers;
 };

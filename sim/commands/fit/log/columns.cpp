@@ -5,6 +5,7 @@
 #include <set>
 
 #include "sim/commands/fit/log/column_names.hpp"
+#include "sim/io/csv/numbers.hpp"
 #include "sim/io/csv/timestamp.hpp"
 #include "sim/io/csv/words.hpp"
 #include "sim/io/quantities.hpp"
@@ -23,7 +24,11 @@ std::string letters_of(std::string_view name) {
 
 class Chooser {
  public:
-  explicit Chooser(const LogTable& table) : table_(table), meanings_(meanings_of(table.names)) {}
+  explicit Chooser(const LogTable& table) : table_(table), meanings_(meanings_of(table.names)) {
+    for (const std::size_t i : of_kind(ColumnKind::temperature)) {
+      if (is_flag(i)) meanings_[i].kind = ColumnKind::other;
+    }
+  }
 
   // By its very name, in any spelling, without its unit, or by its number.
   std::size_t find(const std::string& wanted) const {
@@ -64,6 +69,9 @@ class Chooser {
 
   std::vector<ZoneColumns> choose_temperatures(const std::vector<std::string>& wanted) const {
     Indices found = wanted.empty() ? of_kind(ColumnKind::temperature) : Indices();
+    // The twin's trace has each load's true temperature beside the zone's reading.
+    const auto is_load = [&](std::size_t i) { return table_.names[i].starts_with("load/"); };
+    if (!std::ranges::all_of(found, is_load)) std::erase_if(found, is_load);
     if (std::ranges::all_of(found, [&](auto i) { return meanings_[i].numbers.size() == 1; })) {
       std::ranges::stable_sort(found, {}, [&](std::size_t i) { return meanings_[i].numbers[0]; });
     }
@@ -84,9 +92,37 @@ class Chooser {
     return zones;
   }
 
+  void note_others(Columns& columns) const {
+    const auto is_used = [&](std::size_t i) {
+      return std::ranges::count(columns.process, i) > 0 ||
+             std::ranges::any_of(columns.zones, [&](const ZoneColumns& zone) {
+               return zone.output == i || zone.temperature == i;
+             });
+    };
+    columns.idle_process = of_kind(ColumnKind::process);
+    std::erase_if(columns.idle_process, is_used);
+    const Indices ambients = of_kind(ColumnKind::ambient);
+    if (ambients.size() == 1 && !is_used(ambients[0])) columns.ambient = ambients[0];
+  }
+
+  // One heater with several thermometers, of which one is the controller's.
+  void prefer_controller_s(Columns& columns) const {
+    const Indices own = where([&](std::size_t i) {
+      return meanings_[i].kind == ColumnKind::temperature &&
+             has_any(words_of(table_.names[i]),
+                     {"regler", "controller", "control", "pv", "istwert"});
+    });
+    if (own.size() != 1 || of_kind(ColumnKind::output).size() != 1) return;
+    for (const ZoneColumns& zone : columns.zones) {
+      if (zone.temperature != own[0]) columns.idle_temperatures.push_back(zone.temperature);
+    }
+    columns.zones = {{{}, own[0]}};
+  }
+
   void guess_outputs(Columns& columns) const {
     Indices outputs = of_kind(ColumnKind::output);
     for (const ZoneColumns& zone : columns.zones) std::erase(outputs, zone.temperature);
+    for (const std::size_t input : columns.process) std::erase(outputs, input);
     if (outputs.empty()) give_up("the outputs", "--output");
     if (pair_by(&ColumnMeaning::zone, outputs, columns)) return;
     if (pair_by(&ColumnMeaning::numbers, outputs, columns)) return;
@@ -97,6 +133,14 @@ class Chooser {
   }
 
  private:
+  // Such as "Thermocouple open".
+  bool is_flag(std::size_t column) const {
+    return table_.filled(column) > 0 && std::ranges::all_of(table_.rows, [&](const CsvRow* row) {
+             const std::string_view cell = row->cell(column);
+             return cell.empty() || cell == "0" || cell == "1" || parse_switch(cell);
+           });
+  }
+
   template <class Test>
   Indices where(Test test) const {
     Indices found;
@@ -150,6 +194,8 @@ Columns choose_columns(const LogTable& table, const LogOptions& options) {
   Columns columns;
   chooser.choose_time(options.time, columns);
   columns.zones = chooser.choose_temperatures(options.temperatures);
+  if (options.temperatures.empty() && options.outputs.empty()) chooser.prefer_controller_s(columns);
+  for (const std::string& name : options.process) columns.process.push_back(chooser.find(name));
   if (options.outputs.empty()) chooser.guess_outputs(columns);
   if (options.outputs.size() > columns.zones.size()) {
     table.fail(fmt::format("there are {} outputs for {} temperatures; each output needs one",
@@ -164,11 +210,13 @@ Columns choose_columns(const LogTable& table, const LogOptions& options) {
     if (zone.output == columns.time) table.fail("the time column cannot be an output too");
     if (zone.output) used.insert(*zone.output);
   }
-  for (const ZoneColumns& zone : columns.zones) {
-    if (used.insert(zone.temperature).second) continue;
-    table.fail(
-        fmt::format("the column {} is chosen twice", in_quotes(table.names[zone.temperature])));
+  Indices singles = columns.process;
+  for (const ZoneColumns& zone : columns.zones) singles.push_back(zone.temperature);
+  for (const std::size_t column : singles) {
+    if (!used.insert(column).second)
+      table.fail(fmt::format("the column {} is chosen twice", in_quotes(table.names[column])));
   }
+  chooser.note_others(columns);
   return columns;
 }
 

@@ -20,6 +20,10 @@ struct Columns {
   std::optional<std::size_t> date;  // where it stands apart from the time of day
   std::vector<ZoneColumns> zones;
   std::vector<std::size_t> idle_outputs;  // guessed outputs without a temperature
+  std::vector<std::size_t> process;
+  std::vector<std::size_t> idle_process;       // such as a fan, which nobody has asked for
+  std::vector<std::size_t> idle_temperatures;  // beside the controller's own
+  std::optional<std::size_t> ambient;
 };
 
 // Throws InputError.

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "sim/commands/fit/log/aligned_rows.hpp"
+#include "sim/commands/fit/log/pivot.hpp"
 #include "sim/io/csv/numbers.hpp"
 #include "sim/io/csv/timestamp.hpp"
 #include "sim/io/csv/words.hpp"
@@ -15,11 +17,21 @@ using Rows = std::span<const CsvRow>;
 
 bool is_value(std::string_view cell) { return parse_number(cell) || parse_timestamp(cell); }
 
-bool holds_values(const CsvRow& row) { return std::ranges::count_if(row.cells, is_value) >= 2; }
+bool is_moment(std::string_view cell) {
+  const Timestamp stamp = parse_timestamp(cell).value_or(Timestamp());
+  return stamp.has_date() && stamp.clock_fields > 0;
+}
+
+// A tag's row may have a word for its value.
+bool holds_values(const CsvRow& row) {
+  return std::ranges::count_if(row.cells, is_value) >= 2 ||
+         (std::ranges::any_of(row.cells, is_moment) &&
+          std::ranges::any_of(row.cells, [](auto cell) { return parse_switch(cell).has_value(); }));
+}
 
 bool holds_units(const CsvRow& row) {
-  const Names units{"s",    "sec",  "ms", "min", "h", "hh", "mm", "ss",  "%",    "c",
-                    "degc", "degf", "f",  "k",   "w", "a",  "v",  "deg", "unit", "units"};
+  const Names units{"s",    "sec", "ms", "min", "h", "hh", "mm",  "ss",   "%",     "c",  "degc",
+                    "degf", "f",   "k",  "w",   "a", "v",  "deg", "unit", "units", "ma", "rpm"};
   return std::ranges::all_of(row.cells, [&](std::string_view cell) {
     return std::ranges::all_of(words_of(cell), [&](auto& word) { return is_among(word, units); });
   });
@@ -28,7 +40,7 @@ bool holds_units(const CsvRow& row) {
 bool holds_names(const CsvRow& row) {
   const auto is_name = [](std::string_view cell) { return !cell.empty() && !is_value(cell); };
   return std::ranges::count_if(row.cells, is_name) >= 2 && !is_value(row.cells[0]) &&
-         !holds_values(row) && !holds_units(row);
+         !holds_values(row) && !holds_units(row) && std::ranges::none_of(row.cells, is_moment);
 }
 
 // Settings above the table may hold numbers too, so the table is the first run of like rows.
@@ -57,7 +69,51 @@ char decimal_mark(const std::vector<const CsvRow*>& rows) {
   return commas > points ? ',' : '.';
 }
 
+// A PLC's address in a name, as in "Heater"(%QW80), would pass for the unit percent.
+void drop_address(std::string& name) {
+  const std::size_t at = name.find("(%");
+  if (at != std::string::npos && at > 0 && name.ends_with(')') &&
+      name.find_first_of("IQMDEA", at) == at + 2)
+    name = trim_blanks(std::string_view(name).substr(0, at));
+}
+
+// Half a number reads as a whole one, so a last line that looks short is not trusted.
+void drop_cut_row(LogTable& table) {
+  if (table.rows.size() < 2) return;
+  const CsvRow& last = *table.rows.back();
+  const CsvRow& before = *table.rows.end()[-2];
+  const bool is_short = last.cells.size() < before.cells.size() ||
+                        (last.cells.size() == before.cells.size() &&
+                         last.cells.back().size() < before.cells.back().size());
+  if (!is_short || last.line != table.csv->rows().back().line ||
+      (table.csv->ends_its_line() && last.cells.size() > 1))
+    return;
+  table.notes.push_back(fmt::format("Line {} seems to be cut off, and was left out.", last.line));
+  table.rows.pop_back();
+}
+
 }  // namespace
+
+std::vector<double> LogTable::levels(std::size_t column) const {
+  std::vector<double> values = numbers(column);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (std::isnan(values[row])) values[row] = parse_switch(rows[row]->cell(column)).value_or(NAN);
+  }
+  return values;
+}
+
+bool LogTable::is_switch(std::size_t column) const {
+  return std::ranges::none_of(rows,
+                              [&](const CsvRow* row) {
+                                return parse_number(row->cell(column)).value_or(Number()).value > 1;
+                              }) &&
+         std::ranges::any_of(
+             rows, [&](const CsvRow* row) { return parse_switch(row->cell(column)).has_value(); });
+}
+
+std::size_t LogTable::filled(std::size_t column) const {
+  return std::ranges::count_if(rows, [&](const CsvRow* row) { return !row->cell(column).empty(); });
+}
 
 std::vector<double> LogTable::numbers(std::size_t column) const {
   std::vector<double> values;
@@ -88,8 +144,10 @@ void LogTable::fail(std::string_view cause) const {
 }
 
 LogTable find_table(const Csv& csv, char decimal) {
-  const Rows rows = csv.rows();
   LogTable table{&csv};
+  if (csv.separator() == ' ')
+    table.own_rows = std::make_shared<std::vector<CsvRow>>(aligned_rows(csv));
+  const Rows rows = table.own_rows ? *table.own_rows : csv.rows();
   const auto values = first_values(rows);
   if (values == rows.end()) {
     table.fail("found no rows of numbers; a log has columns of time, output and temperature");
@@ -105,6 +163,7 @@ LogTable find_table(const Csv& csv, char decimal) {
     if (row.cells[0].starts_with('#') && !holds_values(row)) continue;
     if (std::ranges::any_of(row.cells, is_value)) table.rows.push_back(&row);
   }
+  drop_cut_row(table);
   std::size_t columns = header.cells.size();
   for (const CsvRow* row : table.rows) {
     if (csv.separator() == ',' && &header != &none && row->cells.size() > header.cells.size() &&
@@ -119,6 +178,7 @@ LogTable find_table(const Csv& csv, char decimal) {
     std::string name(trim_blanks(header.cell(i).substr(header.cell(i).starts_with('#') ? 1 : 0)));
     std::ranges::replace_if(
         name, [](unsigned char byte) { return byte < ' '; }, ' ');
+    drop_address(name);
     if (name.empty()) name = fmt::format("column {}", i + 1);
     const std::string_view unit = units.cell(i);
     if (!unit.empty())
@@ -126,6 +186,7 @@ LogTable find_table(const Csv& csv, char decimal) {
     table.names.push_back(std::move(name));
   }
   table.decimal = decimal != 0 ? decimal : decimal_mark(table.rows);
+  pivot(table);
   return table;
 }
 

@@ -23,7 +23,8 @@ struct TimeUnit {
   double seconds;
   std::string_view words;
 };
-constexpr std::array<TimeUnit, 5> units{{{"ms", 1e-3, "ms msec millis milliseconds"},
+constexpr std::array<TimeUnit, 6> units{{{"us", 1e-6, "us µs μs usec micros microseconds"},
+                                         {"ms", 1e-3, "ms msec millis milliseconds millisekunden"},
                                          {"s", 1, "s sec secs seconds sekunden"},
                                          {"min", 60, "min mins minute minutes minuten"},
                                          {"h", 3600, "h hr hrs hour hours std stunden"},
@@ -35,7 +36,9 @@ constexpr std::array<TimeUnit, 5> units{{{"ms", 1e-3, "ms msec millis millisecon
   table.csv->fail(at, fmt::format("the time {} {}", in_quotes(at.cell(columns.time)), cause));
 }
 
-double unit_s(const LogTable& table, std::size_t column, const std::vector<double>& values) {
+// Nothing if neither the name nor the values tell.
+std::optional<double> unit_s(const LogTable& table, std::size_t column,
+                             const std::vector<double>& values) {
   const std::vector<std::string> words = table.unit_words(column);
   for (const TimeUnit& unit : units) {
     if (has_any(words, split(unit.words, ' '))) return unit.seconds;
@@ -45,18 +48,19 @@ double unit_s(const LogTable& table, std::size_t column, const std::vector<doubl
   if (first > 25'000 && first < 75'000 && std::abs(values.back() - first) < longest_log_days) {
     return day_s;
   }
+  if (first < 1e9) return std::nullopt;
   return first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1;
 }
 
-std::vector<double> from_numbers(const LogTable& table, const Columns& columns,
-                                 const TimeUnit* unit) {
+LogTimes from_numbers(const LogTable& table, const Columns& columns, const TimeUnit* unit) {
   std::vector<double> times = table.numbers(columns.time);
   for (std::size_t row = 0; row < times.size(); ++row) {
     if (std::isnan(times[row])) fail_at(table, row, columns, "is not a number like the others");
   }
-  const double factor = unit != nullptr ? unit->seconds : unit_s(table, columns.time, times);
-  for (double& time : times) time *= factor;
-  return times;
+  const std::optional<double> factor =
+      unit != nullptr ? unit->seconds : unit_s(table, columns.time, times);
+  for (double& time : times) time *= factor.value_or(1);
+  return {std::move(times), !factor};
 }
 
 // Stops at the first date that does not exist in this order.
@@ -90,13 +94,17 @@ std::vector<double> from_timestamps(const LogTable& table, const Columns& column
   const Timestamp& first = stamps.front();
   double scale = 1;
   if (first.clock_fields == 2 && !first.has_date() && !first.has_half_day) {
-    if (unit == nullptr && !first.has_fraction) {
+    const std::vector<std::string> words = words_of(table.names[columns.time]);
+    const bool names_seconds = has_any(words, {"ss", "sec", "s"});
+    const bool names_hours = has_any(words, {"hh", "h"});
+    if (unit == nullptr && !first.has_fraction && names_seconds == names_hours) {
       fail_at(table, 0, columns, "may end in seconds or in minutes; add --time-unit s or min");
     }
-    if (unit == nullptr || unit->name == "s") scale = 1 / 60.0;
+    if (unit != nullptr ? unit->name == "s" : names_seconds || !names_hours) scale = 1 / 60.0;
   }
   const auto demerit = [](const std::vector<double>& times) {
-    return std::pair(-std::ssize(times), times.empty() ? 0 : std::abs(times.back() - times[0]));
+    return std::pair(-std::ssize(times),
+                     times.empty() ? 0 : std::ranges::max(times) - std::ranges::min(times));
   };
   std::vector<double> best;
   for (const auto order : {DateOrder::day_first, DateOrder::month_first, DateOrder::year_first}) {
@@ -133,9 +141,19 @@ void check_times(const LogTable& table, const Columns& columns, const std::vecto
   if (times.back() < 1) table.fail("the log lasts less than a second; check --time-unit");
 }
 
+void sort_rows(LogTable& table, std::vector<double>& times) {
+  std::vector<std::pair<double, const CsvRow*>> rows;
+  rows.reserve(times.size());
+  for (std::size_t row = 0; row < times.size(); ++row)
+    rows.emplace_back(times[row], table.rows[row]);
+  std::ranges::sort(rows);
+  for (std::size_t row = 0; row < times.size(); ++row)
+    std::tie(times[row], table.rows[row]) = rows[row];
+}
+
 }  // namespace
 
-std::vector<double> read_times(LogTable& table, const Columns& columns, const std::string& unit) {
+LogTimes read_times(LogTable& table, const Columns& columns, const std::string& unit) {
   const TimeUnit* given = find_named(units, unit);
   if (given == nullptr && !unit.empty())
     throw InputError(unknown("time unit", unit, names_of(units)));
@@ -149,13 +167,23 @@ std::vector<double> read_times(LogTable& table, const Columns& columns, const st
   // A lone cell is a remark, or a time at which nothing was logged.
   std::erase_if(table.rows,
                 [&](const CsvRow* row) { return row->cells.size() == 1 && timeless(row); });
+  const std::size_t lost = std::ranges::count_if(table.rows, timeless);
+  if (lost > 0 && lost <= 1 + table.rows.size() / 50) {
+    table.notes.push_back(
+        fmt::format("Line {}{} no time that can be read, and was left out.",
+                    (*std::ranges::find_if(table.rows, timeless))->line,
+                    lost > 1 ? fmt::format(", like {} more, has", lost - 1) : " has"));
+    std::erase_if(table.rows, timeless);
+  }
 
   // Fourteen digits are a date and a time without separators.
   const std::string_view sample = table.rows[table.rows.size() / 2]->cell(columns.time);
   const bool packed = sample.size() == 14 && std::ranges::all_of(sample, is_digit);
-  std::vector<double> times = parse_number(sample) && !packed
-                                  ? from_numbers(table, columns, given)
-                                  : from_timestamps(table, columns, given);
+  LogTimes read = parse_number(sample) && !packed
+                      ? from_numbers(table, columns, given)
+                      : LogTimes{from_timestamps(table, columns, given)};
+  std::vector<double>& times = read.time_s;
+  if (table.is_pivoted) sort_rows(table, times);
   if (times.back() < times.front() && std::ranges::is_sorted(times, std::greater())) {
     std::ranges::reverse(times);
     std::ranges::reverse(table.rows);
@@ -163,7 +191,7 @@ std::vector<double> read_times(LogTable& table, const Columns& columns, const st
   const double first_s = times.front();
   for (double& time_s : times) time_s = std::round((time_s - first_s) * 1000) / 1000;
   check_times(table, columns, times);
-  return times;
+  return read;
 }
 
 }  // namespace zonetwin::sim

@@ -9,9 +9,14 @@
 
 namespace zonetwin::sim {
 
+struct LogTimes {
+  std::vector<double> time_s;
+  bool unit_is_assumed = false;  // bare numbers were taken as seconds
+};
+
 // Gives one time per row, to the millisecond and never falling. For that it drops the totals under
-// the table, and turns a table round that has the newest row first. `unit` may be empty.
-// Throws InputError.
-std::vector<double> read_times(LogTable& table, const Columns& columns, const std::string& unit);
+// the table and the odd row without a time, and sorts a table that is pivoted or has the newest row
+// first. `unit` may be empty. Throws InputError.
+LogTimes read_times(LogTable& table, const Columns& columns, const std::string& unit);
 
 }  // namespace zonetwin::sim

@@ -28,9 +28,16 @@ interface EndpointSummary {
   slaves?: { name: string; address: number; state: string }[];
 }
 
+interface ProcessSummary {
+  name: string;
+  value: number;
+  max: number;
+}
+
 interface Summary {
   devices: DeviceSummary[];
   endpoints: EndpointSummary[];
+  process: ProcessSummary[];
   faults: number;
   findings: number;
 }

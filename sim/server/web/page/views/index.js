@@ -4,6 +4,7 @@ import { eventLog } from "./twin/event_log.js";
 import { faults } from "./twin/faults.js";
 import { findings } from "./twin/findings.js";
 import { overview } from "./device/overview.js";
+import { process } from "./twin/process.js";
 import { systemParameters } from "./device/system_parameters.js";
 import { trends } from "./device/trends.js";
 import { zoneParameters } from "./device/zone_parameters.js";
@@ -23,6 +24,7 @@ export const views = [
   { name: "trends", title: "Trends", open: trends },
   { name: "zone-parameters", title: "Zone parameters", open: zoneParameters },
   { name: "system-parameters", title: "System parameters", open: systemParameters },
+  { name: "process", title: "Process", open: process, shared: true },
   { name: "faults", title: "Faults", open: faults, shared: true, count: (all) => all.faults },
   { name: "bus", title: "Bus monitor", open: busMonitor, shared: true },
   { name: "findings", title: "Findings", open: findings, shared: true, count: (all) => all.findings },
