@@ -145,3 +145,33 @@ TEST_CASE("Heater power is U squared over R, on the load's own phase") {
   CHECK(plant.power_w(2) == 0);
   CHECK(plant.peak_power_w() == Approx(500));
 }
+
+TEST_CASE("The energy balance closes with a fan, shear and melt") {
+  PlantSpec spec = chain(presets[0], 3, 0.5);
+  spec.process = {{.name = "screw",
+                   .initial = 2,
+                   .max = 2,
+                   .inlet_c = 80,
+                   .effects = {{0, 0.3, 0, 1.5}, {1, 0, 40, 1.5, 0}, {2, 0, 0, 1.5, 1}}}};
+  Plant plant(spec, 1);
+  const Body& body = presets[0].body;
+  double balance_j = 0;
+  const auto outflow_w = [&] {
+    double watts =
+        2 * (0.3 * (plant.temperature_c(0) - 20) - 40 + 1.5 * (plant.temperature_c(2) - 80));
+    for (int i = 0; i < 3; ++i) watts += body.loss_w_per_k * (plant.temperature_c(i) - 20);
+    return watts;
+  };
+  for (int tick = 0; tick < 6000; ++tick) {
+    const double before_w = outflow_w();
+    plant.step(std::vector<Slots>{all_slots, 0, 0b111}, std::vector<Slots>(3));
+    balance_j -= (before_w + outflow_w()) / 2 * tick_s;
+  }
+  double supplied_j = 0;
+  for (int i = 0; i < 3; ++i) {
+    supplied_j += plant.energy_j(i);
+    balance_j -= body.mass_j_per_k * (plant.temperature_c(i) - 20) +
+                 body.heater_j_per_k * (plant.network().heater_c()[i] - 20);
+  }
+  CHECK(-balance_j == Approx(supplied_j).epsilon(1e-4));
+}

@@ -25,7 +25,9 @@ constexpr double squares_ratio_to_resume = 1.2;
 constexpr double start_evidence_per_zone = 20;
 constexpr double dead_time_evidence_per_zone = 4;
 constexpr double lead_evidence_per_zone = 1;
-constexpr double heavy_evidence_per_zone = 10;
+// With several zones, a heavy element can stand in for a coupling or a flow that is not yet found.
+constexpr double heavy_evidence_per_zone = 2;
+constexpr double heavy_evidence_among_many = 10;
 
 void fix_at_zero(Unknown& unknown) {
   unknown.value = 0;
@@ -190,7 +192,8 @@ class Search {
   Solution best_of(std::span<const Solution> found) const {
     const Solution* best = &found.front();
     for (const Solution& other : found) {
-      const double handicap = heavy_evidence_per_zone * (heavy_zones(other) - heavy_zones(*best));
+      const double handicap = (scouts() ? heavy_evidence_among_many : heavy_evidence_per_zone) *
+                              (heavy_zones(other) - heavy_zones(*best));
       if (worsening(*best, other, mismatch_.bins()) + handicap < 0) best = &other;
     }
     return *best;

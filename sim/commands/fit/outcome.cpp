@@ -153,9 +153,7 @@ std::string fit_as_json(const FitOutcome& outcome) {
     json["zones"].push_back(std::move(zone));
   }
   for (const ReplayedLog& one : outcome.fitted)
-    json["logs"].push_back({{"name", file_name(one.log)},
-                            {"rmse_k", one.replay.rmse_k},
-                            {"ambient_c", one.ambient_c}});
+    json["logs"].push_back({{"rmse_k", one.replay.rmse_k}, {"ambient_c", one.ambient_c}});
   json["notes"] = outcome.notes;
   json["verdict"] = grade_names[static_cast<int>(outcome.verdict.grade)];
   json["verdict_reason"] = outcome.verdict.reason;

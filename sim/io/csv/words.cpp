@@ -10,13 +10,18 @@ struct Spelling {
   std::string_view sign;
   std::string_view plain;
 };
-constexpr std::array<Spelling, 7> spellings{{{"° ", " deg"},
-                                             {"°", " deg"},
-                                             {"º", " deg"},
-                                             {"℃", " degc"},
-                                             {"℉", " degf"},
-                                             {"\u00A0", " "},
-                                             {"\u202F", " "}}};
+constexpr std::array<Spelling, 12> spellings{{{"° ", " deg"},
+                                              {"°", " deg"},
+                                              {"º", " deg"},
+                                              {"℃", " degc"},
+                                              {"℉", " degf"},
+                                              {"％", "%"},
+                                              {"（", " "},
+                                              {"）", " "},
+                                              {"［", " "},
+                                              {"］", " "},
+                                              {"\u00A0", " "},
+                                              {"\u202F", " "}}};
 
 enum class Sort { other, digit, letter, percent };
 

@@ -84,7 +84,7 @@ def test_a_meaningless_log_is_called_poor(tmp_path: Path, seed: int) -> None:
     (tmp_path / "log.csv").write_text("t,u,T\n" + "\n".join(rows))
     result = fit(tmp_path / "log.csv")
     assert result["rmse_k"][0] < 200  # the readings' own deviation is 144 K
-    assert "poorly" in " ".join(result["notes"])
+    assert result["verdict"] == "poor"
 
 
 # The limits are the errors of a linear fit with two coupled masses, or 0.4 K if that is less.

@@ -79,6 +79,7 @@ TEST_CASE("a log may cross midnight, whichever way round day and month are") {
 TEST_CASE("units are taken from a log's names, or from the options") {
   const auto first = [](const Log& log) { return log.recording.zones[0].temperature_c[0]; };
   CHECK(first(read(table("time,Q,T (°F)", "{0},50,212"))) == Approx(100));
+  CHECK(first(read(table("time,Q,T（°F）", "{0},50,212"))) == Approx(100));
   CHECK(first(read(table("time,Q,T [K]", "{0},50,373.15"))) == Approx(100));
   CHECK(first(read(table("time,Q,T (type K)", "{0},50,100"))) == 100);
   const Log raw = read(table("time (min),Q,T", "-{0},255,2{0:03}"),
@@ -128,9 +129,10 @@ TEST_CASE("a log that cannot be read for certain is refused with the cause") {
       {table("time,Q1,Q2,Temp", "{0},5,5,20"), "each temperature's output"},
       {table("time,Q,T,T", "{0},5,20,20"), "columns 3 and 4 are both called"},
       {with(plain, "\n7,", "\n3,"), "log.csv:9: the time \"3\" is out of order"},
-      {with(plain, "\n0,", "\n#REF!,"), "log.csv:2: the time \"#REF!\""},
+      {with(with(plain, "\n0,", "\n#REF!,"), "\n5,", "\n,"), "log.csv:2: the time \"#REF!\""},
       {with(plain, "\n19,", "\n9999999,"), "limit of 14 days"},
       {with(plain, "\n7,50", "\n7,250"), "log.csv:9: \"output\" is 250"},
+      {table("time,Q,T", "{0},Off,20\n{0}.5,Heat,20"), "\"Heat\", which may mean on or off"},
       {table("time,Q,T", "{0},0.5,20"), "--output-full 1"},
       {table("time,Q,T", "{0},50,20,5"), "decimal commas"},
       {table("time;Q;T", "{0};50;20,125"), "--decimal comma"},

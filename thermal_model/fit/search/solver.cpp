@@ -18,8 +18,8 @@ constexpr int most_pinnings = 6;
 constexpr double settled_per_zone = 0.02;  // a gain in chi-square that is not worth another step
 constexpr double finest_k = 0.01;          // no thermometer is believed beyond this
 constexpr double fewest_independent = 30;  // errors in a zone, however alike they are
-// Nor is a plant, beyond this share of a wide swing. Otherwise couplings that the log cannot tell
-// would be used to follow the slips of its sampling.
+// Nor is a plant of several zones, beyond this share of a wide swing. Otherwise couplings that the
+// log cannot tell would be used to follow the slips of its sampling.
 constexpr double finest_share = 0.002;
 constexpr double linear_swing_k = 70;
 constexpr double pinned = 1e20;
@@ -99,8 +99,11 @@ class Solver {
     for (int zone = 0; zone < mismatch_.zones(); ++zone) {
       const auto errors = of_zone(errors_, zone);
       const double bias =
-          bins *
-          std::pow(finest_share * std::max(mismatch_.swing_k(zone) - linear_swing_k, 0.0), 2);
+          mismatch_.zones() <= 2
+              ? 0
+              : bins *
+                    std::pow(finest_share * std::max(mismatch_.swing_k(zone) - linear_swing_k, 0.0),
+                             2);
       const double squares = errors.squaredNorm() + bins * finest_k * finest_k + bias;
       const double alike = (errors.head(bins - 1).dot(errors.tail(bins - 1)) + bias) / squares;
       const double independent = std::max(bins * (1 - alike) / (1 + alike), fewest_independent);

@@ -51,7 +51,8 @@ OutputRange guess_range(const LogTable& table, std::size_t column, const std::ve
     if (log.notes.empty() || !log.notes.back().ends_with(text))
       log.notes.push_back(fmt::format("{} {}", name, text));
   };
-  if (!is_percent && has_any(words, {"ma"})) {
+  if (!is_percent &&
+      (has_any(words, {"ma"}) || !std::ranges::search(words, Names{"m", "a"}).empty())) {
     if (!has_live_zero)
       table.fail(fmt::format("{} is in mA; add --output-range 0..20 or 4..20", name));
     note("was read as 4 to 20 mA. Otherwise, add --output-range.");
@@ -75,6 +76,21 @@ OutputRange guess_range(const LogTable& table, std::size_t column, const std::ve
     note("stays within 10, and was read as percent. If it is in volts, add --output-range 0..10.");
   }
   return {};
+}
+
+// Many words beside a switch's own, as "Heat" beside "Off", are a state and no gap.
+void refuse_unknown_states(const LogTable& table, std::size_t column,
+                           const std::vector<double>& values) {
+  std::vector<const CsvRow*> unknown;
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (std::isnan(values[row]) && !table.rows[row]->cell(column).empty())
+      unknown.push_back(table.rows[row]);
+  }
+  if (10 * unknown.size() <= table.filled(column) || !table.is_switch(column)) return;
+  table.csv->fail(
+      *unknown.front(),
+      fmt::format("{} is {}, which may mean on or off; write 1 or 0 for it",
+                  in_quotes(table.names[column]), in_quotes(unknown.front()->cell(column))));
 }
 
 void hold_over_missing(const LogTable& table, std::size_t column, std::vector<double>& values,
@@ -122,6 +138,7 @@ std::vector<std::vector<double>> read_outputs(const LogTable& table,
   std::vector<double> all;
   for (const std::size_t column : columns) {
     outputs.push_back(table.levels(column));
+    refuse_unknown_states(table, column, outputs.back());
     if (table.is_switch(column)) continue;
     std::ranges::copy_if(outputs.back(), std::back_inserter(all),
                          [](double value) { return !std::isnan(value); });
@@ -147,6 +164,7 @@ std::vector<std::vector<double>> read_outputs(const LogTable& table,
 
 std::vector<double> read_process_input(const LogTable& table, std::size_t column, Log& log) {
   std::vector<double> levels = table.levels(column);
+  refuse_unknown_states(table, column, levels);
   for (std::size_t row = 0; row < levels.size(); ++row) {
     if (levels[row] < 0 || levels[row] > most_process_level) {
       table.csv->fail(

@@ -113,6 +113,13 @@ bool is_bad(const LogTable& table, const CsvRow& row, std::size_t quality) {
 void pivot(LogTable& table) {
   const std::optional<LongForm> form = FormFinder(table).find();
   if (!form) return;
+  // A last row of totals would pass for one more zone.
+  const auto has_time = [&](const CsvRow* row) {
+    return std::ranges::any_of(form->times, [&](std::size_t column) {
+      return parse_number(row->cell(column)) || parse_timestamp(row->cell(column));
+    });
+  };
+  while (table.rows.size() > 1 && !has_time(table.rows.back())) table.rows.pop_back();
   std::vector<std::string> names;
   for (const std::size_t time : form->times) names.push_back(table.names[time]);
   const auto made = std::make_shared<std::vector<CsvRow>>();

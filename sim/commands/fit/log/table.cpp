@@ -30,8 +30,8 @@ bool holds_values(const CsvRow& row) {
 }
 
 bool holds_units(const CsvRow& row) {
-  const Names units{"s",    "sec", "ms", "min", "h", "hh", "mm",  "ss",   "%",     "c",  "degc",
-                    "degf", "f",   "k",  "w",   "a", "v",  "deg", "unit", "units", "ma", "rpm"};
+  const Names units{"s", "sec", "ms", "min", "h", "hh",  "mm",   "ss",    "%", "c",  "degc", "degf",
+                    "f", "k",   "w",  "a",   "v", "deg", "unit", "units", "m", "ma", "rpm"};
   return std::ranges::all_of(row.cells, [&](std::string_view cell) {
     return std::ranges::all_of(words_of(cell), [&](auto& word) { return is_among(word, units); });
   });
