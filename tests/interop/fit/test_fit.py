@@ -2,16 +2,18 @@
 
 import json
 import math
+import os
 import random
 import subprocess
 from pathlib import Path
 from typing import Any
 
 import pytest
-from harness import PROGRAM, ROOT
+from harness import PROGRAM
 
-TCLAB = ROOT.parent / "shared/data/tclab"
-measured = pytest.mark.skipif(not TCLAB.is_dir(), reason="the TCLab recordings are absent")
+LOGS = Path(os.environ.get("ZONETWIN_LOGS", ""))
+TCLAB = LOGS / "tclab"
+measured = pytest.mark.skipif(not LOGS.name, reason="ZONETWIN_LOGS is not set")
 
 
 def run(*arguments: object) -> subprocess.CompletedProcess[str]:

@@ -5,10 +5,8 @@ import math
 from datetime import datetime, timedelta
 
 import pytest
-from harness import ROOT
-from test_fit import fit, run
+from test_fit import LOGS, fit, measured, run
 
-HEATERS = ROOT.parent / "shared/data/heaters"
 START = datetime(2026, 3, 4, 23, 58)
 
 
@@ -172,7 +170,7 @@ def test_a_heavy_element_on_a_light_radiating_mass(tmp_path):
     assert fit_text(tmp_path, "\n".join(lines) + "\n")["rmse_k"][0] < 0.5
 
 
-@pytest.mark.skipif(not HEATERS.is_dir(), reason="the heaters' logs are absent")
+@measured
 @pytest.mark.parametrize(
     "flags, limit_k, verdict",
     [
@@ -184,5 +182,5 @@ def test_a_heavy_element_on_a_light_radiating_mass(tmp_path):
 )
 def test_measured_heaters(flags, limit_k, verdict):
     name, *options = flags.split()
-    result = fit(HEATERS / name, *options)
+    result = fit(LOGS / "heaters" / name, *options)
     assert result["rmse_k"][0] <= limit_k and result["verdict"] == verdict
