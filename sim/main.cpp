@@ -169,9 +169,12 @@ void add_fit(CLI::App& app, int& status) {
   fit->add_option("--time", columns.time, "The time column, by name or number");
   add_list("--output", columns.outputs, "The output columns in percent, one per zone; none skips");
   add_list("--temperature", columns.temperatures, "The temperature columns, one per zone");
-  fit->add_option("--time-unit", columns.time_unit, "us, ms, s, min, h or d");
+  fit->add_option("--time-unit", columns.time_unit,
+                  "us, ms, s, min, h or d, after any factor, as in 10ms");
   fit->add_option("--temperature-unit", columns.temperature_unit,
                   "C, F or K, after any factor, as in 0.1C");
+  fit->add_option("--temperature-scale", columns.temperature_scale,
+                  "A signal's ends and their temperatures, as in 4..20=0..400");
   fit->add_option("--output-full", columns.output_full, "The output value that means 100 %");
   fit->add_option("--output-range", columns.output_range,
                   "The values for 0 and 100 %, as in 4..20");

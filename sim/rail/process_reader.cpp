@@ -73,7 +73,7 @@ void read_process(const Node& section, int loads, std::vector<ProcessInput>& inp
     }
     if (const auto max = entry.find("max")) input->max = max->number(0, most_process_level);
     if (const auto initial = entry.find("initial"))
-      input->initial = initial->number(0, most_process_level);
+      input->initial = initial->number(0, entry.find("max") ? input->max : most_process_level);
     input->max = std::max(input->max, input->initial);
     if (const auto inlet = entry.find("inlet_c"))
       input->inlet_c = inlet->number(coldest_c, hottest_c);

@@ -82,9 +82,12 @@ void write_plant(FitOutcome& outcome, const std::vector<Log>& logs, const therma
       read_plant_file(Document(outcome.plant_text, "the fitted plant").root());
 }
 
-void widen_uncertainties(FitOutcome& outcome) {
+void widen_uncertainties(FitOutcome& outcome, const thermal::Known& known) {
+  const bool knows_ambient = known.ambient_c || outcome.fitted.front().log.recording.room_c;
   for (int zone = 0; zone < std::ssize(outcome.settings); ++zone) {
     double& uncertainty = outcome.fit.gain_uncertainty[zone];
+    // A steady zone's gain is its rise over an ambient that could be any.
+    if (!knows_ambient && is_steady(outcome, zone)) uncertainty = std::max(uncertainty, 1.0);
     const auto widen = [&](const ReplayedLog& one) {
       if (!one.log.recording.zones[zone].heats()) return;
       uncertainty =
@@ -128,7 +131,7 @@ FitOutcome fit_logs(const FitOptions& options) {
     const auto restarted = started_for(plant, second->recording, options.validate_ambient_c);
     outcome.validation = try_on(restarted, std::move(*second));
   }
-  widen_uncertainties(outcome);
+  widen_uncertainties(outcome, known);
   outcome.verdict = judge_fit(outcome, known, progress);
   outcome.notes = notes_on(outcome, known);
   return outcome;

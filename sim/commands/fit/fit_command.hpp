@@ -20,6 +20,7 @@ struct LogOptions {
   std::vector<std::string> process;
   std::string from;  // durations since the first row
   std::string to;
+  std::string temperature_scale;  // as in "4..20=0..400"
 };
 
 struct FitOptions {

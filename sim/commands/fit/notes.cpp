@@ -44,21 +44,24 @@ void note_on_zones(std::vector<std::string>& notes, const FitOutcome& outcome) {
         return !ever(i, [](const ZoneRecord& zone) { return zone.highest_c() > zone.lowest_c(); });
       },
       "the temperature never changes. Check the sensor.");
+  note([&](int i) { return is_steady(outcome, i); },
+       "the temperature hardly moves, so the log cannot tell the time constant. Log a heat-up, or "
+       "a step of the setpoint.");
   bool cools = false;
   for (int i = 0; i < count; ++i) cools = cools || ever(i, &ZoneRecord::cools);
   note([&](int i) { return cools && !ever(i, &ZoneRecord::cools); },
        "the output never cools, so there is no cooler.");
 }
 
-// Few heaters are this slow or this fast, and few loggers.
-void question_time_unit(std::vector<std::string>& notes, const FitOutcome& outcome) {
+// Few heaters are this slow or this fast, and few loggers. Returns whether it has asked.
+bool question_time_unit(std::vector<std::string>& notes, const FitOutcome& outcome) {
   constexpr double slow_s = 2 * 3600;
   constexpr double fast_s = 15;
   constexpr double long_interval_s = 90;
   const Log& log = outcome.fitted.front().log;
   const double slowest_s = outcome.dominant_time_constant_s;
   const bool is_slow = slowest_s > slow_s || log.recording.interval_s() > long_interval_s;
-  if (!log.time_unit_is_assumed || (!is_slow && slowest_s > fast_s)) return;
+  if (!log.time_unit_is_assumed || (!is_slow && slowest_s > fast_s)) return false;
   notes.push_back(fmt::format(
       "{} has no unit and was read as seconds, which puts the rows {:g} s apart and gives a time "
       "constant of {}. If that is wrong, add --time-unit {}.",
@@ -66,6 +69,7 @@ void question_time_unit(std::vector<std::string>& notes, const FitOutcome& outco
       slowest_s > slow_s ? fmt::format("{:.0f} hours", slowest_s / 3600)
                          : fmt::format("{:.3g} s", slowest_s),
       is_slow ? "ms" : "min"));
+  return true;
 }
 
 void note_on_process(std::vector<std::string>& notes, const FitOutcome& outcome) {
@@ -91,7 +95,7 @@ void note_on_process(std::vector<std::string>& notes, const FitOutcome& outcome)
 
 std::vector<std::string> notes_on(const FitOutcome& outcome, const thermal::Known& known) {
   std::vector<std::string> notes;
-  question_time_unit(notes, outcome);
+  const bool doubts_time = question_time_unit(notes, outcome);
   std::size_t gaps = 0;
   for (const ReplayedLog& one : outcome.fitted) {
     const std::string where =
@@ -107,6 +111,10 @@ std::vector<std::string> notes_on(const FitOutcome& outcome, const thermal::Know
   }
   note_on_zones(notes, outcome);
   note_on_process(notes, outcome);
+  if (const Log& log = outcome.fitted.front().log; log.time_unit_is_assumed && !doubts_time) {
+    notes.push_back(fmt::format("{} was read as seconds. Otherwise, add --time-unit.",
+                                in_quotes(log.time_name)));
+  }
   if (outcome.fit.starts_warm && !known.ambient_c && !outcome.fitted.front().log.recording.room_c) {
     notes.push_back(
         fmt::format("The log starts warm, so the ambient of {:.1f} °C is an extrapolation. If you "
@@ -127,6 +135,13 @@ std::vector<std::string> notes_on(const FitOutcome& outcome, const thermal::Know
               "each "
               "gap. The errors and curves do not, and so overstate the plant's error."
             : ""));
+  }
+  if (outcome.validation && outcome.verdict.grade != FitVerdict::Grade::good &&
+      outcome.validation->ambient_c == outcome.fit.plant.ambient_c) {
+    notes.push_back(
+        fmt::format("The second log starts warm, and was taken to run in the first one's ambient "
+                    "of {:.1f} °C. If it had another, give it with --validate-ambient.",
+                    outcome.validation->ambient_c));
   }
   if (outcome.validation) {
     for (const std::string& note : outcome.validation->log.notes) {

@@ -110,10 +110,32 @@ std::string verdict_text(const FitOutcome& outcome) {
                      outcome.verdict.reason);
 }
 
-std::string settings_warning(const FitOutcome& outcome) {
-  return outcome.verdict.grade == FitVerdict::Grade::poor
-             ? "The fit is poor, so do not put these PID values on a machine."
+bool is_steady(const FitOutcome& outcome, int zone) {
+  // Noise alone spans up to 8 times its root mean square.
+  constexpr double noise_span = 10;
+  constexpr double most_noise_k = 1;
+  constexpr double least_swing_k = 2;
+  return outcome.settings[zone] && std::ranges::all_of(outcome.fitted, [&](const ReplayedLog& one) {
+           const thermal::ZoneRecord& record = one.log.recording.zones[zone];
+           const double noise_k = std::min(one.replay.rmse_k[zone], most_noise_k);
+           return record.highest_c() - record.lowest_c() <
+                  std::max(least_swing_k, noise_span * noise_k);
+         });
+}
+
+std::string settings_warning(const FitOutcome& outcome, int zone) {
+  if (outcome.verdict.grade == FitVerdict::Grade::poor)
+    return "The fit is poor, so do not put these PID values on a machine.";
+  return is_steady(outcome, zone)
+             ? "Do not put the PID values of a zone that hardly moves in the log on a machine."
              : "";
+}
+
+std::string settings_warning(const FitOutcome& outcome) {
+  std::string warning;
+  for (int zone = 0; warning.empty() && zone < std::ssize(outcome.settings); ++zone)
+    warning = settings_warning(outcome, zone);
+  return warning;
 }
 
 std::string fit_as_text(const FitOutcome& outcome) {
@@ -145,7 +167,8 @@ std::string fit_as_json(const FitOutcome& outcome) {
       zone["at_c"] = outcome.at_c[i];
       zone["time_constant_s"] = outcome.responses[i].time_constant_s;
       zone["suggested"] = {{"XPH", pid->xph_pct}, {"TNH", pid->tnh_s}, {"TVH", pid->tvh_s}};
-      if (!settings_warning(outcome).empty()) zone["warning"] = settings_warning(outcome);
+      const std::string warning = settings_warning(outcome, static_cast<int>(i));
+      if (!warning.empty()) zone["warning"] = warning;
     }
     for (const thermal::ProcessInput& input : outcome.fit.plant.process)
       zone["process_pct"][input.name] =

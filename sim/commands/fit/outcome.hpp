@@ -47,7 +47,10 @@ struct FitOutcome {
 std::vector<std::vector<std::string>> zone_table(const FitOutcome& outcome);
 std::string headline(const FitOutcome& outcome);
 std::string verdict_text(const FitOutcome& outcome);
-// Beside the suggested settings. Empty unless the fit is poor.
+// Whether a heated zone's readings move too little, in every log, to show its lags.
+bool is_steady(const FitOutcome& outcome, int zone);
+// Beside the suggested settings, of one zone or of all. Empty if they have a footing.
+std::string settings_warning(const FitOutcome& outcome, int zone);
 std::string settings_warning(const FitOutcome& outcome);
 
 std::string fit_as_text(const FitOutcome& outcome);

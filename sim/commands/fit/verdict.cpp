@@ -112,15 +112,19 @@ FitVerdict judge_fit(const FitOutcome& outcome, const thermal::Known& known,
                                                    : explain_poor(outcome, error, known, progress);
   }
   bool has_gain = false;
+  bool has_steady_zone = false;
   double uncertainty = 0;
   for (std::size_t i = 0; i < outcome.settings.size(); ++i) {
     if (!outcome.settings[i]) continue;
     has_gain = true;
+    has_steady_zone = has_steady_zone || is_steady(outcome, static_cast<int>(i));
     uncertainty = std::max(uncertainty, outcome.fit.gain_uncertainty[i]);
   }
-  if (verdict.grade == Grade::good && (!has_gain || uncertainty > doubtful_gain)) {
+  if (verdict.grade == Grade::good &&
+      (!has_gain || has_steady_zone || uncertainty > doubtful_gain)) {
     verdict.grade = Grade::rough;
-    verdict.reason += " But the log says too little about a gain.";
+    verdict.reason += fmt::format(" But the log says too little about a {}.",
+                                  has_steady_zone ? "time constant" : "gain");
   }
   return verdict;
 }

@@ -105,6 +105,26 @@ bool read_date(std::string_view text, Timestamp& stamp) {
   return true;
 }
 
+// A PLC's TIME, as in "T#1h2m3s400ms".
+std::optional<Timestamp> read_plc_time(std::string_view text) {
+  using Part = std::pair<std::string_view, double>;
+  constexpr std::array<Part, 7> parts{
+      {{"d", 86'400}, {"h", 3600}, {"m", 60}, {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}};
+  Timestamp stamp;
+  while (!text.empty()) {
+    const std::string whole(take_digits(text));
+    const std::string fraction(take_field(text, "."));
+    const std::string_view unit(text.begin(), std::ranges::find_if(text, is_digit));
+    text.remove_prefix(unit.size());
+    const auto* part = std::ranges::find_if(
+        parts, [&](const Part& known) { return has_any(words_of(unit), {known.first}); });
+    if (whole.empty() || part == parts.end()) return std::nullopt;
+    stamp.clock_s += std::stod(fmt::format("{}.{}", whole, fraction)) * part->second;
+    stamp.clock_fields = 3;
+  }
+  return stamp.clock_fields > 0 ? std::optional(stamp) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<int> Timestamp::day(DateOrder assumed) const {
@@ -120,6 +140,10 @@ std::optional<int> Timestamp::day(DateOrder assumed) const {
 
 std::optional<Timestamp> parse_timestamp(std::string_view text) {
   if (text.size() > longest_timestamp) return std::nullopt;
+  if (const std::size_t hash = text.find('#');
+      hash != std::string::npos &&
+      has_any(words_of(text.substr(0, hash)), {"t", "time", "lt", "ltime"}))
+    return read_plc_time(text.substr(hash + 1));
   std::string date = spread_out(text);
   Timestamp stamp;
   if (std::size_t begin = date.find(':'); begin != std::string::npos) {

@@ -216,7 +216,6 @@ std::string summary_answer(const Twin& twin, const BusMonitor& monitor) {
                                            {"state", status.state},
                                            {"signal", status.signals}};
   }
-  json["process"] = Json::array();
   for (int i = 0; i < std::ssize(twin.rail().plant.process); ++i) {
     const thermal::ProcessInput& input = twin.rail().plant.process[i];
     json["process"].push_back(

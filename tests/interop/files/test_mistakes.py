@@ -8,6 +8,10 @@ def steps(*listed):
     return {"rail": rail(), "steps": list(listed)}
 
 
+def door(**keys):
+    return rail(plant={"process": {"door": keys}})
+
+
 MISTAKES = [
     (rail(zonse=8), "devices[0].zonse", 'did you mean "zones"'),
     (rail("fp1060"), "devices[0].model", "did you mean"),
@@ -26,6 +30,10 @@ MISTAKES = [
     (rail(plant={"loads": {"1": {"mass_j_per_k": 1e300}}}), "mass_j_per_k", "out of range"),
     (rail(plant={"loads": {"1": {"output": 233}}}), "1.output", "no module"),
     (rail(plant={"file": "absent.json"}), "plant.file", "absent.json"),
+    (door(initial=2, max=1), "door.initial", "0 to 1"),
+    (door(repeat={"every": "2s", "for": "3s"}), "repeat.for", "longer"),
+    (door(loads={"2": {"flow_from": 2}}), "2.flow_from", "that it enters"),
+    (door(loads={"2": {"heat_w": -1}}), "2.heat_w", "out of range"),
     (rail(endpoints={"a": {"protocol": "fe3", "link": "tty"}}), "a.link", "does not apply"),
     ({"devices": [{"name": "a", "model": "fp08", "address": 2}, {"name": "b", "model": "fp160"}]},
      "devices", "both have the address 2"),

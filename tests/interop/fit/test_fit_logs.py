@@ -38,6 +38,14 @@ def on_change(tag, column):
     )
 
 
+def side_by_side(head, time):
+    """Each signal beside its own times, and the output only where it changes."""
+    rows = list(samples())
+    changes = [row for before, row in zip([[None] * 2, *rows], rows) if row[1] != before[1]]
+    outputs = [f"{time(t)};{u}" for t, u, _, _ in changes] + [";"] * len(rows)
+    return head + "".join(f"\n{out};{time(t)};{c}" for out, (t, _, c, _) in zip(outputs, rows))
+
+
 PLAIN = table("Time (s),Output (%),Temp (°C)", lambda t, u, c, _: f"{t},{u},{c}")
 FORMS = {
     "a tag a row": table(
@@ -55,6 +63,19 @@ FORMS = {
     ),
     "milliamperes": table("t (s),Out (mA),PV", lambda t, u, c, _: f"{t},{4 + 0.16 * u},{c}"),
     "tenths": table("t (s),Out (%),PV (0.1 °C)", lambda t, u, c, _: f"{t},{u},{round(10 * c)}"),
+    "counts": table("t (s),PWM (0-255),Temp", lambda t, u, c, _: f"{t},{2.55 * u:.0f},{c}"),
+    "per mille": table("t (s),Out [‰],Temp", lambda t, u, c, _: f"{t},{10 * u},{c}"),
+    "deciseconds": table("Zeit [0,1 s];Out;Temp", lambda t, u, c, _: f"{10 * t};{u};{c}"),
+    "ticks": table("Time [10ms],Out,Temp", lambda t, u, c, _: f"{100 * t},{u},{c}"),
+    "trend curves": side_by_side("Out Time;Out ValueY;Temp Time;Temp ValueY", stamp),
+    "a scope": side_by_side(
+        "Name;Project\nName;fOut;Name;fTemp\nData-Type;REAL64;Data-Type;REAL64\n"
+        "SampleTime[ms];5000;SampleTime[ms];5000\n",
+        lambda t: 1000 * t,
+    ),
+    "a controller's state": table(
+        "Time (s),Controller,Out,Temp", lambda t, u, c, _: f"{t},{t // 300},{u},{c}"
+    ),
     "a cut number": PLAIN + "600,0,1",
     "a cut quote": PLAIN + '"600","0","1',
     "unwritten blocks": PLAIN + "\0" * 500,
@@ -91,13 +112,35 @@ def test_a_log_is_read_as_it_is(tmp_path, form):
     assert gains(result) == [2] and result["verdict"] == "good"
 
 
-def test_a_zone_a_row(tmp_path):
-    both = zip(samples(), samples(3, levels=(0, 20, 70, 70, 10)))
-    text = "Time (s),Zone,Output (%),Temp\n" + "".join(
-        f"{t},{zone},{u},{c}\n" for pair in both for zone, (t, u, c, _) in enumerate(pair, 1)
+TWO_ZONES = list(zip(samples(), samples(3, levels=(0, 20, 70, 70, 10))))
+
+
+@pytest.mark.parametrize(
+    "head, row",
+    [
+        ("Time (s),Zone,Output (%),Temp", "{t},{zone},{u},{c}"),
+        ("Time (s),Address,Output (%),Temp", "{t},{zone},{u},{c}"),
+        ("Time (s),Device,Zone,Output (%),Temp", "{t},d{zone},1,{u},{c}"),
+        ("table,_time,_value,_field,zone", "0,{t},{u},output,{zone}\n1,{t},{c},temp,{zone}"),
+    ],
+)
+def test_a_zone_a_row(tmp_path, head, row):
+    text = head + "".join(
+        "\n" + row.format(t=t, zone=zone, u=u, c=c)
+        for pair in TWO_ZONES
+        for zone, (t, u, c, _) in enumerate(pair, 1)
     )
-    assert gains(fit_text(tmp_path, text)) == [2, 3]
-    assert gains(fit_text(tmp_path, text + "Total,360,9100,31000\n")) == [2, 3]
+    assert gains(fit_text(tmp_path, text + "\n")) == [2, 3]
+    if head.startswith("Time"):
+        assert gains(fit_text(tmp_path, text + "\nTotal,360,9100,31000\n")) == [2, 3]
+
+
+def test_a_range_leaves_the_outputs_in_percent_alone(tmp_path):
+    text = "Time (s),Out 1 (%),Out 2 (mA),Temp 1,Temp 2\n" + "".join(
+        f"{a[0]},{a[1]},{4 + 0.16 * b[1]},{a[2]},{b[2]}\n" for a, b in TWO_ZONES
+    )
+    for flags in ([], ["--output-range", "4..20"]):
+        assert gains(fit_text(tmp_path, text, *flags)) == [2, 3]
 
 
 @pytest.mark.parametrize(
@@ -112,6 +155,8 @@ def test_a_zone_a_row(tmp_path):
         (lambda t, u, c, _: f"{t},{u},{c + 273.15:.2f}", "--temperature-unit K"),
         (lambda t, u, c, _: f"{t},{4 + 0.16 * u},{c}", "--output-range 4..20"),
         (lambda t, u, c, _: f"{t},{u / 10},{c}", "--output-range 0..10"),
+        (lambda t, u, c, _: f"{t},{-u // 100},{c}", "--output-range 0..-1"),
+        (lambda t, u, c, _: f"{t},{u},{4 + c / 25:.3f}", "--temperature-scale 4..20=0..400"),
     ],
 )
 def test_a_doubtful_unit_is_questioned_with_its_option(tmp_path, row, option):
@@ -119,6 +164,47 @@ def test_a_doubtful_unit_is_questioned_with_its_option(tmp_path, row, option):
     assert gains(fit_text(tmp_path, text, *option.split())) == [2]
     doubted = run("fit", tmp_path / "log.csv")
     assert all(word in doubted.stdout + doubted.stderr for word in option.split())
+
+
+@pytest.mark.parametrize(
+    "head, row, option",
+    [
+        ("Time,Out,Temp", lambda t, u, c, _: f"{10 * t},{u},{c}", "--time-unit 0.1s"),
+        ("t (s),Heater (A),Temp", lambda t, u, c, _: f"{t},{0.16 * u},{c}", "--output-full 16"),
+        (
+            "t (s),Out,PV (V)",
+            lambda t, u, c, _: f"{t},{u},{c / 40}",
+            "--temperature-scale 0..1=0..40",
+        ),
+    ],
+)
+def test_a_scale_that_the_log_cannot_tell_is_asked_for(tmp_path, head, row, option):
+    assert gains(fit_text(tmp_path, table(head, row), *option.split())) == [2]
+    doubted = run("fit", tmp_path / "log.csv")
+    assert option.split()[0] in doubted.stdout + doubted.stderr
+
+
+def test_a_log_that_only_holds_its_temperature_is_not_called_good(tmp_path):
+    text = table("Time (s),Out,Temp", lambda t, *_: f"{t},{40 + t % 3 / 2},{122 + t % 7 / 50}")
+    result = fit_text(tmp_path, text)
+    (zone,) = result["zones"]
+    assert result["verdict"] == "rough" and "time constant" in result["verdict_reason"]
+    assert "hardly moves" in zone["warning"] and zone["gain_uncertainty"] >= 1
+
+
+def test_a_prediction_for_a_warmer_day_names_its_ambient(tmp_path):
+    warm = tmp_path / "warm.csv"
+    warm.write_text(table("Time (s),Out (%),Temp", lambda t, u, c, _: f"{t},{u},{c + 15:.1f}"))
+    assert "--validate-ambient" in " ".join(fit_text(tmp_path, PLAIN, "--validate", warm)["notes"])
+    told = fit_text(tmp_path, PLAIN, "--validate", warm, "--validate-ambient", 35)
+    assert told["verdict"] == "good"
+
+
+def test_a_process_input_in_milliamperes_is_off_at_4(tmp_path):
+    text = table(
+        "Time (s),Out,Temp,Fan (mA)", lambda t, u, c, f: f"{t},{u},{c},{4 + 16 * f}", fan_from_s=330
+    )
+    assert gains(fit_text(tmp_path, text, "--process", "fan")) == [2]
 
 
 FANNED = table("Time (s),Out (%),Temp,Fan", lambda *row: ",".join(map(str, row)), fan_from_s=330)

@@ -67,6 +67,8 @@ TEST_CASE("numbers and timestamps are read in their usual spellings") {
     CHECK(parse_timestamp(text)->day(DateOrder::day_first) == 19786);
   }
   CHECK(parse_timestamp("1:30:00 pm -02:00")->clock_s == 15.5 * 3600);
+  CHECK(parse_timestamp("T#1h2m3s500ms")->clock_s == 3723.5);
+  CHECK(parse_timestamp("LTIME#1D_1.5S")->clock_s == 86401.5);
 }
 
 TEST_CASE("a log may cross midnight, whichever way round day and month are") {

@@ -198,10 +198,10 @@ double prior_squares(const Unknowns& unknowns) {
 
 }  // namespace
 
-Solution solve(const Mismatch& mismatch, Unknowns unknowns, int most_iterations,
+Solution solve(const Mismatch& mismatch, Unknowns unknowns, int iterations,
                const std::function<void()>& on_step) {
   Solver solver(mismatch, std::move(unknowns));
-  for (int i = 0; i < most_iterations && solver.iterate(); ++i) on_step();
+  for (int i = 0; i < iterations && solver.iterate(); ++i) on_step();
   return solver.solution();
 }
 

@@ -21,7 +21,7 @@ struct Solution {
 };
 
 // Moves the free unknowns to the nearest minimum. Calls `on_step` after each iteration.
-Solution solve(const Mismatch& mismatch, Unknowns unknowns, int most_iterations,
+Solution solve(const Mismatch& mismatch, Unknowns unknowns, int iterations,
                const std::function<void()>& on_step);
 
 // How the unknowns would move, in spreads, if one part of the logs after another were left out.

@@ -33,7 +33,7 @@ void read_zones(const LogTable& table, const Columns& columns, const LogOptions&
     log.temperature_names.push_back(table.names[zone.temperature]);
     log.recording.zones.push_back(
         {zone.output ? std::move(*output++) : std::vector<double>(table.rows.size()),
-         read_temperatures(table, zone.temperature, options.temperature_unit, log)});
+         read_temperatures(table, zone.temperature, options, log)});
   }
 }
 
@@ -42,8 +42,7 @@ std::optional<double> read_room_c(const LogTable& table, std::size_t column,
                                   const LogOptions& options, Log log) {
   try {
     const double mean_c =
-        thermal::ZoneRecord{{}, read_temperatures(table, column, options.temperature_unit, log)}
-            .mean_c();
+        thermal::ZoneRecord{{}, read_temperatures(table, column, options, log)}.mean_c();
     return mean_c > 0 && mean_c < 50 ? std::optional(mean_c) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;

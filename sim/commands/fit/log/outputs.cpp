@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 
-#include "sim/io/csv/numbers.hpp"
+#include "sim/commands/fit/log/scales.hpp"
 #include "sim/io/csv/words.hpp"
 #include "sim/rail/process_reader.hpp"
 
@@ -13,67 +14,77 @@ namespace {
 
 constexpr double output_overrange = 1.02;
 
-// The values that mean no power and full power.
-struct OutputRange {
-  double low = 0;
-  double high = 100;
-};
-
-std::optional<OutputRange> given_range(const LogOptions& options) {
+std::optional<ValueRange> given_range(const LogOptions& options) {
   if (options.output_full && !options.output_range.empty())
     throw InputError("give --output-full or --output-range, not both");
   if (options.output_full) {
     if (!(*options.output_full > 0 && std::isfinite(*options.output_full)))
       throw InputError("--output-full must be above 0");
-    return OutputRange{0, *options.output_full};
+    return ValueRange{0, *options.output_full};
   }
   const std::string_view text = options.output_range;
   if (text.empty()) return std::nullopt;
-  const std::size_t dots = std::min(text.find(".."), text.size());
-  const auto low = parse_number(text.substr(0, dots));
-  const auto high = parse_number(text.substr(std::min(dots + 2, text.size())));
-  if (!low || !high || low->value == high->value) {
-    throw InputError(fmt::format("--output-range {}: write the values for 0 and 100 %, as in 4..20",
-                                 in_quotes(text)));
-  }
-  return OutputRange{low->value, high->value};
+  if (const auto range = parse_range(text)) return range;
+  throw InputError(fmt::format("--output-range {}: write the values for 0 and 100 %, as in 4..20",
+                               in_quotes(text)));
 }
 
-// From the unit in the column's name. `all` are the values of every output, sorted.
-OutputRange guess_range(const LogTable& table, std::size_t column, const std::vector<double>& all,
-                        Log& log) {
-  const std::vector<std::string> words = table.unit_words(column);
-  const std::string name = in_quotes(table.names[column]);
-  const double highest = all.empty() ? 0 : std::max(-all.front(), all.back());
-  const bool is_percent = has_any(words, {"%", "pct", "percent", "prozent"});
-  const bool has_live_zero = !all.empty() && all[all.size() / 20] >= 3.6 && highest <= 21;
-  const auto note = [&](std::string_view text) {
-    if (log.notes.empty() || !log.notes.back().ends_with(text))
-      log.notes.push_back(fmt::format("{} {}", name, text));
-  };
-  if (!is_percent &&
-      (has_any(words, {"ma"}) || !std::ranges::search(words, Names{"m", "a"}).empty())) {
-    if (!has_live_zero)
-      table.fail(fmt::format("{} is in mA; add --output-range 0..20 or 4..20", name));
-    note("was read as 4 to 20 mA. Otherwise, add --output-range.");
-    return {4, 20};
+bool is_percent(const LogTable& table, std::size_t column) {
+  return has_any(table.unit_words(column), {"%", "pct", "percent", "prozent"});
+}
+
+bool is_current(const LogTable& table, std::size_t column) {
+  return !is_percent(table, column) && are_milliamperes(table.unit_words(column));
+}
+
+// Many columns with one doubt get one note.
+void note_once(Log& log, const std::string& name, std::string_view text) {
+  if (log.notes.empty() || !log.notes.back().ends_with(text))
+    log.notes.push_back(fmt::format("{} {}", in_quotes(name), text));
+}
+
+// What the column's name says, unless that is plain percent.
+std::optional<ValueRange> stated_range(const LogTable& table, std::size_t column,
+                                       const std::vector<double>& all, Log& log) {
+  const std::string& name = table.names[column];
+  if (const auto range = range_in(name)) return range;
+  if (factor_in(name) != 1) return ValueRange{0, std::round(100 / factor_in(name))};
+  if (is_current(table, column)) {
+    if (!has_live_zero(all))
+      table.fail(fmt::format("{} is in mA; add --output-range 0..20 or 4..20", in_quotes(name)));
+    note_once(log, name, "was read as 4 to 20 mA. Otherwise, add --output-range.");
+    return current_loop_ma;
   }
-  if (!is_percent && has_any(words, {"v", "volt", "volts"}))
-    table.fail(fmt::format("{} is in volts; add --output-range, such as 0..10", name));
+  if (!is_percent(table, column) && has_any(table.unit_words(column), {"v", "volt", "volts"}))
+    table.fail(fmt::format("{} is in volts; add --output-range, such as 0..10", in_quotes(name)));
+  return std::nullopt;
+}
+
+// `all` are the values of every output of its kind, sorted.
+ValueRange guess_range(const LogTable& table, std::size_t column, const std::vector<double>& all,
+                       Log& log) {
+  if (const auto range = stated_range(table, column, all, log)) return *range;
+  const auto note = [&](std::string_view text) { note_once(log, table.names[column], text); };
+  const double highest = all.empty() ? 0 : std::max(-all.front(), all.back());
   if (highest > 0 && highest <= 1) {
-    if (is_percent ||
+    if (is_percent(table, column) ||
         std::ranges::any_of(all, [](double value) { return value != std::round(value); }))
       table.fail(
           "no output is above 1; add --output-full 1 if that is full power, or --output-full 100 "
           "if it is 1 %");
+    if (all.back() <= 0)
+      note("was read as a cooler. If -1 means that it heats, add --output-range 0..-1.");
     return {0, 1};
   }
-  if (!is_percent && has_live_zero) {
+  if (is_percent(table, column) || highest == 0) return {};
+  if (has_live_zero(all)) {
     note(
         "stays within 4 and 20, and was read as percent. If it is in mA, add --output-range "
         "4..20.");
-  } else if (!is_percent && highest > 0 && highest <= 10.2) {
+  } else if (highest <= 10.2) {
     note("stays within 10, and was read as percent. If it is in volts, add --output-range 0..10.");
+  } else if (!bracket_of(table.names[column]).empty()) {
+    note("was read as percent. If it has another unit, add --output-full.");
   }
   return {};
 }
@@ -109,22 +120,22 @@ void hold_over_missing(const LogTable& table, std::size_t column, std::vector<do
   for (double& value : values) value = held = std::isnan(value) ? held : value;
 }
 
-void scale_output(const LogTable& table, std::size_t column, OutputRange range,
+void scale_output(const LogTable& table, std::size_t column, ValueRange range,
                   std::vector<double>& values) {
-  const auto share = [&](double value) { return (value - range.low) / (range.high - range.low); };
-  const auto beyond = [&](double value) { return std::abs(share(value)) > output_overrange; };
+  const auto beyond = [&](double value) { return std::abs(range.share(value)) > output_overrange; };
   // A few values far out of range mark a failed reading; any others mean another scale.
   const bool few = 10 * std::ranges::count_if(values, beyond) < std::ssize(values);
   for (std::size_t row = 0; row < values.size(); ++row) {
     const double value = values[row];
-    if (beyond(value) && !(few && std::abs(share(value)) > 9)) {
+    if (beyond(value) && !(few && std::abs(range.share(value)) > 9)) {
       table.csv->fail(*table.rows[row],
                       fmt::format("{} is {:g}, beyond {:g} for full power; if it has another "
                                   "scale, add --output-full or --output-range",
                                   in_quotes(table.names[column]), value, range.high));
     }
     // Below a live zero there is no cooling, only a signal that is off.
-    values[row] = beyond(value) ? NAN : std::clamp(share(value), range.low == 0 ? -1.0 : 0.0, 1.0);
+    values[row] =
+        beyond(value) ? NAN : std::clamp(range.share(value), range.low == 0 ? -1.0 : 0.0, 1.0);
   }
 }
 
@@ -133,21 +144,27 @@ void scale_output(const LogTable& table, std::size_t column, OutputRange range,
 std::vector<std::vector<double>> read_outputs(const LogTable& table,
                                               const std::vector<std::size_t>& columns,
                                               const LogOptions& options, Log& log) {
-  const std::optional<OutputRange> given = given_range(options);
+  const std::optional<ValueRange> given = given_range(options);
   std::vector<std::vector<double>> outputs;
-  std::vector<double> all;
+  std::array<std::vector<double>, 2> all;  // without and with those in mA
   for (const std::size_t column : columns) {
     outputs.push_back(table.levels(column));
     refuse_unknown_states(table, column, outputs.back());
-    if (table.is_switch(column)) continue;
-    std::ranges::copy_if(outputs.back(), std::back_inserter(all),
-                         [](double value) { return !std::isnan(value); });
+    if (!table.is_switch(column))
+      std::ranges::copy(outputs.back(), std::back_inserter(all[is_current(table, column) ? 1 : 0]));
   }
-  std::ranges::sort(all);
+  for (std::vector<double>& values : all) values = sorted_numbers(std::move(values));
+  // Among signals, a column in percent keeps its scale.
+  const auto in_percent = [&](std::size_t column) { return is_percent(table, column); };
+  const bool is_mixed = !options.output_range.empty() && !std::ranges::all_of(columns, in_percent);
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    const OutputRange range = table.is_switch(columns[i]) ? OutputRange{0, 1}
-                              : given                     ? *given
-                                      : guess_range(table, columns[i], all, log);
+    const std::size_t column = columns[i];
+    ValueRange range{0, 1};
+    if (!table.is_switch(column)) {
+      range = given && !(is_mixed && in_percent(column))
+                  ? *given
+                  : guess_range(table, column, all[is_current(table, column) ? 1 : 0], log);
+    }
     scale_output(table, columns[i], range, outputs[i]);
     hold_over_missing(table, columns[i], outputs[i], log);
     // A relay among outputs in percent would pass for 1 %.
@@ -165,6 +182,14 @@ std::vector<std::vector<double>> read_outputs(const LogTable& table,
 std::vector<double> read_process_input(const LogTable& table, std::size_t column, Log& log) {
   std::vector<double> levels = table.levels(column);
   refuse_unknown_states(table, column, levels);
+  if (!is_percent(table, column) && has_live_zero(sorted_numbers(levels))) {
+    const bool is_signal = is_current(table, column);
+    for (double& level : levels)
+      level = is_signal ? std::max(current_loop_ma.share(level), 0.0) : level;
+    note_once(log, table.names[column],
+              is_signal ? "was read as 4 to 20 mA, for levels of 0 to 1."
+                        : "stays within 4 and 20. If 4 mA mean off, put (mA) behind its name.");
+  }
   for (std::size_t row = 0; row < levels.size(); ++row) {
     if (levels[row] < 0 || levels[row] > most_process_level) {
       table.csv->fail(

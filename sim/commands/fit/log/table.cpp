@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "sim/commands/fit/log/aligned_rows.hpp"
+#include "sim/commands/fit/log/own_times.hpp"
 #include "sim/commands/fit/log/pivot.hpp"
 #include "sim/io/csv/numbers.hpp"
 #include "sim/io/csv/timestamp.hpp"
@@ -50,6 +51,20 @@ Rows::iterator first_values(Rows rows) {
   };
   const auto run = std::ranges::adjacent_find(rows, alike);
   return run != rows.end() ? run : std::ranges::find_if(rows, holds_values);
+}
+
+// A scope lists each channel's properties above its times and values: "Name", "Data-Type" and so
+// on.
+std::optional<CsvRow> scope_header(Rows above) {
+  const auto row_of = [&](std::string_view key) {
+    return std::ranges::find_if(
+        above, [&](const CsvRow& row) { return row.cell(0) == key && row.cell(2) == key; });
+  };
+  if (row_of("Name") == above.end()) return std::nullopt;
+  CsvRow header = *row_of("Name");
+  for (std::size_t i = 0; i < header.cells.size(); i += 2)
+    header.cells[i] = row_of("SampleTime[ms]") != above.end() ? "Time (ms)" : "Time";
+  return header;
 }
 
 // The mark that the most cells prove.
@@ -143,6 +158,21 @@ void LogTable::fail(std::string_view cause) const {
   throw InputError(fmt::format("{}: {}", csv->name(), cause));
 }
 
+void LogTable::spread(std::vector<std::string> new_names, std::vector<CsvRow> new_rows) {
+  names = std::move(new_names);
+  own_rows = std::make_shared<std::vector<CsvRow>>(std::move(new_rows));
+  rows.clear();
+  for (const CsvRow& row : *own_rows) rows.push_back(&row);
+  is_pivoted = true;
+}
+
+void LogTable::check_spread(const CsvRow& row, std::size_t row_count,
+                            std::size_t column_count) const {
+  constexpr std::size_t most_cells = 20'000'000;
+  if (row_count * column_count > most_cells)
+    csv->fail(row, "there are too many tags and times; export only the tags of the zones");
+}
+
 LogTable find_table(const Csv& csv, char decimal) {
   LogTable table{&csv};
   if (csv.separator() == ' ')
@@ -152,10 +182,11 @@ LogTable find_table(const Csv& csv, char decimal) {
   if (values == rows.end()) {
     table.fail("found no rows of numbers; a log has columns of time, output and temperature");
   }
+  const std::optional<CsvRow> scope = scope_header(Rows(rows.begin(), values));
   auto begin = values;
-  while (begin != rows.begin() && !holds_names(begin[-1])) --begin;
+  while (!scope && begin != rows.begin() && !holds_names(begin[-1])) --begin;
   const CsvRow none;
-  const CsvRow& header = begin != rows.begin() ? begin[-1] : none;
+  const CsvRow& header = scope ? *scope : begin != rows.begin() ? begin[-1] : none;
   const CsvRow& units = begin != values && holds_units(*begin) ? *begin : none;
 
   // Rows of text alone are comments, repeated headers and the like.
@@ -186,7 +217,8 @@ LogTable find_table(const Csv& csv, char decimal) {
     table.names.push_back(std::move(name));
   }
   table.decimal = decimal != 0 ? decimal : decimal_mark(table.rows);
-  pivot(table);
+  merge_own_times(table);
+  if (!table.is_pivoted) pivot(table);
   return table;
 }
 

@@ -32,6 +32,10 @@ struct LogTable {
   // The words of a column's name, and of the unit behind its first number.
   std::vector<std::string> unit_words(std::size_t column) const;
   [[noreturn]] void fail(std::string_view cause) const;
+
+  // Makes it a pivoted table. `check_spread` throws InputError at a row that makes one too large.
+  void spread(std::vector<std::string> new_names, std::vector<CsvRow> new_rows);
+  void check_spread(const CsvRow& row, std::size_t row_count, std::size_t column_count) const;
 };
 
 // `decimal` is the user's mark, or 0. Throws InputError if there are no rows of values.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "sim/commands/fit/log/broken_readings.hpp"
+#include "sim/commands/fit/log/scales.hpp"
 #include "sim/io/csv/numbers.hpp"
 #include "sim/io/csv/words.hpp"
 
@@ -14,10 +15,11 @@ namespace {
 struct TemperatureUnit {
   char letter = 0;  // C, F or K; 0 if nothing tells
   double factor = 1;
+  double offset = 0;
 
   double to_celsius(double value) const {
     // Dividing keeps 2019 tenths at exactly what 201.9 is.
-    const double degrees = factor < 1 ? value / (1 / factor) : value * factor;
+    const double degrees = (factor < 1 ? value / (1 / factor) : value * factor) + offset;
     return letter == 'F' ? (degrees - 32) / 1.8 : letter == 'K' ? degrees - 273.15 : degrees;
   }
 };
@@ -35,21 +37,38 @@ TemperatureUnit parse_temperature_unit(std::string_view text) {
   return {static_cast<char>(letter[0] - 'a' + 'A'), number ? number->value : 1};
 }
 
-double factor_in(const std::string& name) {
-  const std::initializer_list<std::pair<double, Names>> spellings{
-      {0.001, {"0.001", "0,001", "1/1000", "x1000", "*1000", "m°C"}},
-      {0.01, {"0.01", "0,01", "1/100", "x100", "*100"}},
-      {0.1, {"0.1", "0,1", "1/10", "x10", "*10"}}};
-  for (const auto& [factor, texts] : spellings) {
-    for (const std::string_view text : texts) {
-      const std::size_t at = name.find(text);
-      // Not the end of an address, as in DB10.1 or oven/1/10.
-      if (at != std::string::npos && at > 0 &&
-          std::string_view(" ([_").find(name[at - 1]) != std::string::npos)
-        return factor;
-    }
+// As in "4..20=0..400".
+TemperatureUnit with_scale(TemperatureUnit unit, std::string_view text) {
+  const std::size_t equals = std::min(text.find('='), text.size());
+  const auto signal = parse_range(text.substr(0, equals));
+  const auto degrees = parse_range(text.substr(std::min(equals + 1, text.size())));
+  if (!signal || !degrees) {
+    throw InputError(
+        fmt::format("--temperature-scale {}: write the signal's ends and their temperatures, as in "
+                    "4..20=0..400",
+                    in_quotes(text)));
   }
-  return 1;
+  if (unit.factor != 1)
+    throw InputError("give --temperature-scale, or a factor in --temperature-unit, not both");
+  unit.factor = (degrees->high - degrees->low) / (signal->high - signal->low);
+  unit.offset = degrees->low - unit.factor * signal->low;
+  return unit;
+}
+
+// A sensor's own signal has no scale that could be guessed.
+void refuse_signal(const LogTable& table, std::size_t column, const std::vector<double>& sorted) {
+  if (sorted.empty()) return;
+  const std::vector<std::string> words = table.unit_words(column);
+  const std::string_view unit = bracket_of(table.names[column]);
+  const double high = sorted[sorted.size() * 9 / 10];
+  if ((are_milliamperes(words) && high <= 21) || (is_among(unit, {"mV", "mv"}) && high <= 80) ||
+      ((unit.ends_with('V') || has_any(words, {"volt", "volts"})) && high <= 10.5) ||
+      is_among(unit, {"Ohm", "ohm", "Ω"})) {
+    table.fail(fmt::format(
+        "{} is a signal, and not in degrees; add --temperature-scale, such as 4..20=0..400, or "
+        "leave it out with --temperature",
+        in_quotes(table.names[column])));
+  }
 }
 
 TemperatureUnit unit_of(const LogTable& table, std::size_t column) {
@@ -91,14 +110,16 @@ std::string_view likelier_unit(std::vector<double> values, const TemperatureUnit
 }  // namespace
 
 std::vector<double> read_temperatures(const LogTable& table, std::size_t column,
-                                      const std::string& unit_text, Log& log) {
-  const TemperatureUnit unit =
-      unit_text.empty() ? unit_of(table, column) : parse_temperature_unit(unit_text);
+                                      const LogOptions& options, Log& log) {
+  const bool is_guessed = options.temperature_unit.empty() && options.temperature_scale.empty();
+  TemperatureUnit unit = is_guessed ? unit_of(table, column) : TemperatureUnit();
+  if (!options.temperature_unit.empty()) unit = parse_temperature_unit(options.temperature_unit);
+  if (!options.temperature_scale.empty()) unit = with_scale(unit, options.temperature_scale);
   std::vector<double> values = table.numbers(column);
+  const std::vector<double> sorted = sorted_numbers(values);
+  if (is_guessed) refuse_signal(table, column, sorted);
   const std::size_t logged = table.is_pivoted ? table.filled(column) : values.size();
-  const std::string_view likelier = unit_text.empty() ? likelier_unit(values, unit) : "";
-  const auto range = std::ranges::minmax(
-      values, [](double a, double b) { return a < b || (std::isnan(b) && !std::isnan(a)); });
+  const std::string_view likelier = is_guessed ? likelier_unit(values, unit) : "";
   for (double& value : values) value = unit.to_celsius(value);
   blank_broken_readings(log.recording.time_s, values);
   const std::size_t readings =
@@ -115,7 +136,13 @@ std::vector<double> read_temperatures(const LogTable& table, std::size_t column,
     log.notes.push_back(
         fmt::format("{} was read as whole degrees, and is never below {:g}. If that is too high, "
                     "add --temperature-unit {}.",
-                    name, range.min, likelier));
+                    name, sorted.front(), likelier));
+  }
+  if (is_guessed && unit.letter == 0 && has_live_zero(sorted) && sorted.front() < 18) {
+    log.notes.push_back(fmt::format(
+        "{} stays within 4 and 20, and was read as °C. If it is in mA, add --temperature-scale, "
+        "such as 4..20=0..400.",
+        name));
   }
   if (readings < logged) {
     log.notes.push_back(fmt::format(

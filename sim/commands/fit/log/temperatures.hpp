@@ -6,9 +6,9 @@
 
 namespace zonetwin::sim {
 
-// NaN where there is no reading. `unit` is the user's, or empty. The log must have its times, and
-// gets the notes. Throws InputError.
+// NaN where there is no reading. The log must have its times, and gets the notes. Throws
+// InputError.
 std::vector<double> read_temperatures(const LogTable& table, std::size_t column,
-                                      const std::string& unit, Log& log);
+                                      const LogOptions& options, Log& log);
 
 }  // namespace zonetwin::sim

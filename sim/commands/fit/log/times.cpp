@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "sim/commands/fit/log/scales.hpp"
 #include "sim/io/csv/numbers.hpp"
 #include "sim/io/csv/timestamp.hpp"
 #include "sim/io/csv/words.hpp"
@@ -36,9 +37,25 @@ constexpr std::array<TimeUnit, 6> units{{{"us", 1e-6, "us µs μs usec micros mi
   table.csv->fail(at, fmt::format("the time {} {}", in_quotes(at.cell(columns.time)), cause));
 }
 
+// A unit after any factor, as in "ms" and "0.1 s", in seconds.
+std::optional<double> parse_time_unit(std::string_view text) {
+  const bool is_fraction = text.starts_with("1/");
+  const std::optional<Number> factor = parse_number(text.substr(is_fraction ? 2 : 0));
+  const std::vector<std::string> words = words_of(factor ? factor->unit : text);
+  if (words.size() != 1 || (factor && !(factor->value > 0))) return std::nullopt;
+  for (const TimeUnit& unit : units) {
+    if (!has_any(words, split(unit.words, ' '))) continue;
+    return !factor       ? unit.seconds
+           : is_fraction ? unit.seconds / factor->value
+                         : unit.seconds * factor->value;
+  }
+  return std::nullopt;
+}
+
 // Nothing if neither the name nor the values tell.
 std::optional<double> unit_s(const LogTable& table, std::size_t column,
                              const std::vector<double>& values) {
+  if (const auto stated = parse_time_unit(bracket_of(table.names[column]))) return stated;
   const std::vector<std::string> words = table.unit_words(column);
   for (const TimeUnit& unit : units) {
     if (has_any(words, split(unit.words, ' '))) return unit.seconds;
@@ -52,13 +69,18 @@ std::optional<double> unit_s(const LogTable& table, std::size_t column,
   return first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : first > 1e11 ? 1e-3 : 1;
 }
 
-LogTimes from_numbers(const LogTable& table, const Columns& columns, const TimeUnit* unit) {
+LogTimes from_numbers(LogTable& table, const Columns& columns, std::optional<double> given_s) {
   std::vector<double> times = table.numbers(columns.time);
   for (std::size_t row = 0; row < times.size(); ++row) {
     if (std::isnan(times[row])) fail_at(table, row, columns, "is not a number like the others");
   }
-  const std::optional<double> factor =
-      unit != nullptr ? unit->seconds : unit_s(table, columns.time, times);
+  const std::optional<double> factor = given_s ? given_s : unit_s(table, columns.time, times);
+  // The number in "Time (10 ms)" may be the interval, and no factor.
+  const std::string& name = table.names[columns.time];
+  if (!given_s && factor && std::ranges::any_of(bracket_of(name), is_digit)) {
+    table.notes.push_back(fmt::format("{} was read in steps of {:g} s. Otherwise, add --time-unit.",
+                                      in_quotes(name), *factor));
+  }
   for (double& time : times) time *= factor.value_or(1);
   return {std::move(times), !factor};
 }
@@ -82,7 +104,7 @@ std::vector<double> in_order(const std::vector<Timestamp>& stamps, DateOrder ord
 }
 
 std::vector<double> from_timestamps(const LogTable& table, const Columns& columns,
-                                    const TimeUnit* unit) {
+                                    std::optional<double> given_s) {
   std::vector<Timestamp> stamps;
   for (const CsvRow* row : table.rows) {
     const auto stamp = parse_timestamp(
@@ -97,10 +119,10 @@ std::vector<double> from_timestamps(const LogTable& table, const Columns& column
     const std::vector<std::string> words = words_of(table.names[columns.time]);
     const bool names_seconds = has_any(words, {"ss", "sec", "s"});
     const bool names_hours = has_any(words, {"hh", "h"});
-    if (unit == nullptr && !first.has_fraction && names_seconds == names_hours) {
+    if (!given_s && !first.has_fraction && names_seconds == names_hours) {
       fail_at(table, 0, columns, "may end in seconds or in minutes; add --time-unit s or min");
     }
-    if (unit != nullptr ? unit->name == "s" : names_seconds || !names_hours) scale = 1 / 60.0;
+    if (given_s ? *given_s == 1 : names_seconds || !names_hours) scale = 1 / 60.0;
   }
   const auto demerit = [](const std::vector<double>& times) {
     return std::pair(-std::ssize(times),
@@ -115,7 +137,7 @@ std::vector<double> from_timestamps(const LogTable& table, const Columns& column
   return best;
 }
 
-void check_times(const LogTable& table, const Columns& columns, const std::vector<double>& times) {
+void check_times(LogTable& table, const Columns& columns, const std::vector<double>& times) {
   std::size_t distinct = 1;
   for (std::size_t row = 1; row < times.size(); ++row) {
     if (times[row] < times[row - 1]) {
@@ -134,6 +156,11 @@ void check_times(const LogTable& table, const Columns& columns, const std::vecto
   if (minutes && 3 * distinct < 2 * times.size()) {
     fail_at(table, std::ranges::adjacent_find(times) - times.begin(), columns,
             "repeats, as most do: the seconds are lost; export the log with them");
+  }
+  if (!table.is_pivoted && 3 * distinct < 2 * times.size()) {
+    table.notes.emplace_back(
+        "Most rows share their time with another. If they are of several zones, call the column "
+        "that tells them apart \"Zone\".");
   }
   if (distinct < fewest_times) {
     table.fail(fmt::format("{} rows in time are too few; a fit needs {}", distinct, fewest_times));
@@ -154,9 +181,8 @@ void sort_rows(LogTable& table, std::vector<double>& times) {
 }  // namespace
 
 LogTimes read_times(LogTable& table, const Columns& columns, const std::string& unit) {
-  const TimeUnit* given = find_named(units, unit);
-  if (given == nullptr && !unit.empty())
-    throw InputError(unknown("time unit", unit, names_of(units)));
+  const std::optional<double> given = parse_time_unit(unit);
+  if (!given && !unit.empty()) throw InputError(unknown("time unit", unit, names_of(units)));
   const auto timeless = [&](const CsvRow* row) {
     return !parse_number(row->cell(columns.time)) && !parse_timestamp(row->cell(columns.time));
   };

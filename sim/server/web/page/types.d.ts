@@ -37,7 +37,7 @@ interface ProcessSummary {
 interface Summary {
   devices: DeviceSummary[];
   endpoints: EndpointSummary[];
-  process: ProcessSummary[];
+  process?: ProcessSummary[];
   faults: number;
   findings: number;
 }

@@ -31,6 +31,6 @@ export function process() {
     element: h("div", { class: "view" },
       heading("Process", "What production does to the zones: shots, a screw, fans and doors."),
       sheet.element),
-    refresh: async () => sheet.show((await get("summary")).process),
+    refresh: async () => sheet.show((await get("summary")).process ?? []),
   };
 }
