@@ -126,9 +126,11 @@ bool is_steady(const FitOutcome& outcome, int zone) {
 std::string settings_warning(const FitOutcome& outcome, int zone) {
   if (outcome.verdict.grade == FitVerdict::Grade::poor)
     return "The fit is poor, so do not put these PID values on a machine.";
-  return is_steady(outcome, zone)
-             ? "Do not put the PID values of a zone that hardly moves in the log on a machine."
-             : "";
+  if (!outcome.settings[zone] ||
+      (outcome.fit.gain_uncertainty[zone] < 1 && !is_steady(outcome, zone)))
+    return "";
+  return "Where the log cannot tell a zone's gain or time constant, do not put its PID values on a "
+         "machine.";
 }
 
 std::string settings_warning(const FitOutcome& outcome) {

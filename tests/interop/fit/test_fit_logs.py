@@ -189,7 +189,7 @@ def test_a_log_that_only_holds_its_temperature_is_not_called_good(tmp_path):
     result = fit_text(tmp_path, text)
     (zone,) = result["zones"]
     assert result["verdict"] == "rough" and "time constant" in result["verdict_reason"]
-    assert "hardly moves" in zone["warning"] and zone["gain_uncertainty"] >= 1
+    assert "cannot tell" in zone["warning"] and zone["gain_uncertainty"] >= 1
 
 
 def test_a_prediction_for_a_warmer_day_names_its_ambient(tmp_path):
