@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 from pathlib import Path
 
 import pytest
@@ -90,11 +89,22 @@ def test_find_package_for_the_core_needs_no_other_library(prefix, tmp_path):
     assert run(tmp_path / "own_plant") == OWN_PLANT
 
 
+@pytest.fixture
+def beside_the_build(tmp_path):
+    """Options that compile zonetwin as the main build does, since ccache goes by relative paths."""
+    folders = [BUILD.parent / f"zonetwin-{part}" for part in ("build", "subbuild")]
+    launcher = tmp_path / "launcher"
+    launcher.write_text(f'#!/bin/sh\ncase "$*" in */zonetwin-build/*) cd "{folders[0]}" ;; esac\n'
+                        f'exec {"ccache" if shutil.which("ccache") else ""} "$@"\n')
+    launcher.chmod(0o755)
+    yield [f"-DFETCHCONTENT_BASE_DIR={BUILD.parent}", f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}"]
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 @pytest.mark.parametrize("options, program, output",
                          [([], "whole_twin", WHOLE_TWIN), (CORE_ONLY, "own_plant", OWN_PLANT)],
                          ids=["twin", "core"])
-def test_fetch_content(options, program, output):
-    # Beside the main build, since ccache tells sources apart by their relative paths.
-    with tempfile.TemporaryDirectory(dir=BUILD.parent) as folder:
-        build_example(folder, f"-DZONETWIN_FROM={ROOT}", *options)
-        assert run(Path(folder) / program) == output
+def test_fetch_content(options, program, output, tmp_path, beside_the_build):
+    build_example(tmp_path, f"-DZONETWIN_FROM={ROOT}", *beside_the_build, *options)
+    assert run(tmp_path / program) == output

@@ -20,7 +20,8 @@ SCHEMAS = {kind: load(ROOT / f"schemas/{kind}.schema.json")
 NEAR_NOTHING = "~" * 40
 FAR_OUT = 10**17
 # The loader's limits here depend on the model, parameter or rail; the schema has the widest.
-DEPENDENT = {"address", "zones", "sensor_on", "between", "min", "max", "default", "format"}
+DEPENDENT = {"address", "zones", "sensor_on", "between", "min", "max", "default", "format",
+             "initial"}
 
 
 def fill(schema, **given):
