@@ -117,6 +117,9 @@ void complain_of_noise(const Devices& devices, ByteView bytes, Answer& out) {
   if (is_other_protocol(bytes)) return complain_of_stray_bytes(bytes, "FE3", out);
   // Line ends, and the middle of another device's long reply, are no one's mistake.
   std::string_view text = as_text(bytes);
+  constexpr std::size_t most_idle_bytes = 7;
+  if (text.size() > most_idle_bytes && text.find_first_not_of('\0') == std::string_view::npos)
+    return complain_of_stray_bytes(bytes, "FE3", out);
   if (text.find_first_not_of("\0\xFF\r\n \x03\x06\x15-0123456789ABCDEF"sv) ==
       std::string_view::npos)
     return;

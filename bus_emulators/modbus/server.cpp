@@ -121,6 +121,13 @@ void answer_rtu(const Devices& devices, ByteView frame, Answer& out) {
   const ByteView pdu = rtu_pdu(frame);
   if (frame[0] == 0) return answer_broadcast(devices, pdu, out);
   core::Controller* device = devices.at_address(frame[0]);
+  if (device == nullptr && frame[0] == 0xFF) {
+    return out.complain(
+        FindingKind::bad_address,
+        fmt::format("a request went to address 255, which only Modbus TCP takes; use a "
+                    "device's address, such as {}",
+                    devices.first().address()));
+  }
   if (device == nullptr || !device->answers()) return;
   if (pdu[0] >= 0x80) {
     return out.complain_of_noise(

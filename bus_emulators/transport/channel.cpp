@@ -12,11 +12,17 @@ constexpr std::size_t max_jobs = 1024;
 // Longer than a USB adapter leaves between the parts of a frame.
 constexpr int pause_ms = 25;
 
+Bytes joined(const std::vector<Bytes>& parts) {
+  Bytes whole;
+  for (const Bytes& part : parts) append(whole, part);
+  return whole;
+}
+
 }  // namespace
 
 Channel::Channel(asio::io_context& loop, const TransportSpec& spec, Responder& responder)
     : responder_(responder), framer_(responder.framing()), rest_timer_(loop), timer_(loop) {
-  if (spec.may_echo || spec.echo) echo_.emplace(spec.echo);
+  if (spec.may_echo || spec.echo) echo_.emplace(spec.echo, responder.framing().image_size != 0);
   const int bits = 1 + 8 + (spec.parity == Parity::none ? 0 : 1) + spec.stop_bits;
   if (spec.pace) byte_time_ = Clock::duration(std::chrono::seconds(bits)) / spec.baud;
   if (spec.pace || spec.medium == Medium::serial)
@@ -42,6 +48,7 @@ void Channel::watch_rest() {
   if (!has_rest && std::exchange(watches_rest_, false)) rest_timer_.cancel();
   if (!has_rest) return;
   watches_rest_ = true;
+  rest_since_ = Clock::now();
   rest_timer_.expires_after(
       milliseconds(framer_.has_broken_frame() ? pause_ms : responder_.framing().patience_ms));
   rest_timer_.async_wait([weak = weak_from_this()](const ErrorCode& cancelled) {
@@ -58,6 +65,12 @@ void Channel::take_pause() {
 
 void Channel::end_stream() {
   if (const auto rest = framer_.show_rest()) submit(*rest, {});
+}
+
+void Channel::finish() {
+  // A request that is still arriving is no mistake.
+  if (Clock::now() - rest_since_ < milliseconds(4 * pause_ms)) return;
+  if (const auto rest = framer_.show_rest()) responder_.respond(*rest);
 }
 
 void Channel::take_datagram(ByteView bytes, const Peer& peer) {
@@ -84,8 +97,7 @@ void Channel::respond(ByteView piece, const Peer& peer) {
   Delivery delivery = responder_.respond(piece);
   bool is_telling = delivery.parts.size() == 1 && !delivery.is_damaged &&
                     !std::ranges::equal(piece, delivery.parts.front());
-  if (echo_ &&
-      echo_->doubts(piece, delivery.parts.size() == 1 ? delivery.parts.front() : ByteView())) {
+  if (echo_ && echo_->doubts(piece, joined(delivery.parts))) {
     // Longer than a USB adapter holds bytes back.
     constexpr int echo_wait_ms = 50;
     const auto half = piece.begin() + std::ssize(piece) / 2;

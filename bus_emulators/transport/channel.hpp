@@ -21,6 +21,9 @@ class Channel : public std::enable_shared_from_this<Channel> {
   Channel(asio::io_context& loop, const TransportSpec& spec, Responder& responder);
   virtual ~Channel() = default;
 
+  // See Transport::finish.
+  void finish();
+
  protected:
   void take_stream(ByteView bytes);
   void take_datagram(ByteView bytes, const Peer& peer);
@@ -56,6 +59,7 @@ class Channel : public std::enable_shared_from_this<Channel> {
   std::optional<EchoFilter> echo_;
   asio::steady_timer rest_timer_;
   bool watches_rest_ = false;
+  Clock::time_point rest_since_;
   Clock::duration byte_time_{};
   Clock::duration bit_time_{};
   asio::steady_timer timer_;

@@ -72,6 +72,12 @@ void Listener::abort_all() {
   set_accepting(true);
 }
 
+void Listener::leave_all() {
+  for (const auto& connection : connections_) {
+    if (const auto alive = connection.lock()) alive->leave();
+  }
+}
+
 void Listener::accept() {
   acceptor_.async_accept([this](const ErrorCode& error, tcp::socket socket) {
     if (error == asio::error::operation_aborted || !accepts_) return;

@@ -16,6 +16,9 @@ class Connection {
   // With a reset, so that the client cannot take it for an orderly end.
   virtual void abort() { close(); }
 
+  // When the program ends.
+  virtual void leave() {}
+
   // One that has never spoken is idler than any that has.
   Clock::time_point last_heard;
 };
@@ -31,6 +34,7 @@ class Listener {
   // While it does not accept, clients are refused, but the port stays ours.
   void set_accepting(bool accepts);
   void abort_all();
+  void leave_all();
 
  private:
   ErrorCode bind();

@@ -22,6 +22,8 @@ class SingleChannel : public Transport {
     channel_->start();
   }
 
+  void finish() override { channel_->finish(); }
+
  private:
   std::shared_ptr<Medium> channel_;
 };

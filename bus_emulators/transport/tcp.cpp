@@ -39,6 +39,8 @@ class TcpChannel : public Channel, public Connection {
     socket_.close(already_gone);
   }
 
+  void leave() override { finish(); }
+
   void abort() override {
     ErrorCode already_gone;
     socket_.set_option(tcp::socket::linger(true, 0), already_gone);
@@ -93,6 +95,7 @@ class TcpTransport : public Transport {
           return channel;
         }) {}
 
+  void finish() override { listener_.leave_all(); }
   void set_accepting(bool accepts) override { listener_.set_accepting(accepts); }
   void drop_clients() override { listener_.abort_all(); }
 

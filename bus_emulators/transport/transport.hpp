@@ -27,7 +27,7 @@ struct TransportSpec {
   int stop_bits = 1;
   bool pace = false;  // replies take as long as they would at the baud rate
 
-  bool may_echo = false;  // its protocol is one for serial lines
+  bool may_echo = false;  // it may be, or lead to, a serial line
   bool echo = false;      // the line is known to hand our own bytes back
 
   std::string interface_name;  // for Ethernet frames
@@ -50,6 +50,8 @@ class Transport {
   // Where clients reach it: the spec with the port or path that it really got.
   const TransportSpec& where() const { return where_; }
 
+  // After the loop has stopped: shows the responder what clients that still wait have sent in vain.
+  virtual void finish() {}
   // These two matter only where there are connections.
   virtual void set_accepting(bool /*accepts*/) {}
   virtual void drop_clients() {}

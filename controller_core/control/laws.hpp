@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "controller_core/control/cycle_mean.hpp"
 #include "controller_core/tuning/tuner.hpp"
 #include "controller_core/zone/zone_config.hpp"
 
@@ -54,6 +55,8 @@ class Comparator {
     return cools && pid_pct <= 0 ? config.output.min_pct : pid_pct;
   }
 
+  bool is_on() const { return heating_ || cooling_; }
+
  private:
   // `need` is positive where this output is needed.
   static bool compare(bool& on, double need, double hysteresis) {
@@ -70,6 +73,7 @@ class Comparator {
 struct LawStates {
   Follower follower;
   Comparator comparator;
+  CycleMean cycle_mean;
   Tuner tuner;
 };
 

@@ -98,17 +98,22 @@ double LeakSearch::blame(Zones& zones, int terminal, Suspicion level, double lea
 }
 
 void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
-  untried_one_warms_ = false;
+  int warmest_untried = -1;
+  Tenths its_rise = warmed - 1;
   for (int i = 0; i < zones.count(); ++i) {
-    untried_one_warms_ |= suspicion(zones[i], i, terminal) == Suspicion::untried &&
-                          zones[i].actual() - heaters_[i].from >= warmed;
+    const Tenths rise = zones[i].actual() - heaters_[i].from;
+    if (suspicion(zones[i], i, terminal) != Suspicion::untried || rise <= its_rise) continue;
+    warmest_untried = i;
+    its_rise = rise;
   }
+  untried_one_warms_ = warmest_untried >= 0;
   double rest_a = leak_a;
   PerZone<Flag> blamed{};
   for (const Suspicion level : {Suspicion::traced, Suspicion::silent, Suspicion::traced_before})
     rest_a = blame(zones, terminal, level, leak_a, rest_a, blamed);
   bool has_untried = false;
   bool is_incomplete = false;
+  bool awaits_delay = false;
   for (int i = 0; i < zones.count(); ++i) {
     const Zone zone = zones[i];
     const CurrentConfig& config = zone.config().current;
@@ -121,6 +126,7 @@ void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
     const bool untried = suspicion(zone, i, terminal) == Suspicion::untried;
     has_untried |= untried;
     is_incomplete |= untried && may_be_pulsed(zone);
+    awaits_delay |= untried && zone.config().active() && zone.is_in_switch_on_delay();
   }
   if (!has_untried) rest_a = blame(zones, terminal, Suspicion::open, leak_a, rest_a, blamed);
 
@@ -129,8 +135,10 @@ void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
     if (!is_on_transformer(zone, terminal)) continue;
     Heater& heater = heaters_[i];
     // Zones that may not be switched on cannot be told apart, so they all report the rest.
+    // While some can soon be tried, only one that has warmed does.
+    const bool is_due = !is_incomplete && (!awaits_delay || i == warmest_untried);
     const bool suspected = suspicion(zone, i, terminal) == Suspicion::untried &&
-                           is_leak(zone, rest_a) && (!is_incomplete || zone.current().leaking);
+                           is_leak(zone, rest_a) && (is_due || zone.current().leaking);
     heater.traced = blamed[i] != 0;
     zones.currents().set_leaking(i, (heater.traced && is_leak(zone, leak_a)) || suspected);
     if (heater.answer != Answer::nothing) continue;

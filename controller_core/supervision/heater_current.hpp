@@ -80,6 +80,8 @@ class HeaterCurrents {
     measured_[zone] = driven;
   }
   void set_leaking(int zone, bool leaking) { leaking_[zone] = leaking; }
+  // A sequence looks again by itself, but a zone's own transformer only in a pause of its output.
+  void forget_own_leak(int zone) { leaking_[zone] &= own_[zone] == 0; }
 
   bool watched(int zone) const { return watched_[zone] != 0; }
   Alarms alarms(int zone) const {

@@ -13,6 +13,12 @@ constexpr int never_released = std::numeric_limits<int>::max();
 constexpr int drive_weight = 4;
 constexpr int longest_drive = drive_weight * 120 * ticks_per_second;
 
+bool watches_leaks(const ZoneConfig& config) {
+  return config.current.watched ||
+         std::ranges::count(config.watch.alarms, ConfigurableAlarm::Kind::current_below,
+                            &ConfigurableAlarm::kind) > 0;
+}
+
 }  // namespace
 
 Zones::Zones(int capacity) : details_(with_idle_zones(capacity)) {
@@ -74,8 +80,10 @@ void Zones::configure(int zone, const ZoneConfig& config) {
     // Only a zone that is meant to control begins a fall.
     const bool controls = config.duty == Duty::feedback && before.duty == Duty::feedback;
     // Switching a zone in standby off and on changes its target, but is a mere pause.
-    const bool resumes = config.mode != before.mode &&
-                         std::exchange(details.was_falling, ramps_.falls(zone, before.target));
+    const bool resumes = config.mode != before.mode && details.was_falling;
+    if (config.mode != before.mode &&
+        (before.duty == Duty::feedback || config.duty == Duty::feedback))
+      details.was_falling = ramps_.falls(zone, before.target);
     if (config.target != before.target && !controls && !resumes) ramps_.jump(zone, config.target);
     if (!ramps_.falls(zone, config.target))
       ramps_.rest(zone, config.target,
@@ -91,6 +99,8 @@ void Zones::configure(int zone, const ZoneConfig& config) {
     details.alarm_reached = {};
     setpoint_raised_[zone] |= config.target > before.target;
   }
+  if (config.target != before.target || config.comparators != before.comparators)
+    forget_cycles(zone);
 
   if (!config.active() || config.duty != before.duty) stages_.set_demand_pct(zone, 0);
   if (!config.active()) stages_.restart_cycles(zone);
@@ -107,6 +117,7 @@ void Zones::configure(int zone, const ZoneConfig& config) {
   if (config.current.terminal != before.current.terminal ||
       config.output.heat_terminal != before.output.heat_terminal)
     currents_.reset(zone);
+  if (watches_leaks(config) && !watches_leaks(before)) forget_unseen_leak(zone);
   if (!config.current.watched) latched_[zone] = 0;
   limits_.configure(zone, watch.limits);
   heating_checks_.configure(zone, watch.plausibility, watch.heating_check,
@@ -148,7 +159,13 @@ void Zones::clear_diagnosis(int zone) {
   details_[zone].actuator_check = {};
 }
 
+// At full output there is no pause in which a leak could show again, or be seen to have ended.
+void Zones::forget_unseen_leak(int zone) {
+  if (stages_.demand_pct(zone) >= 100) currents_.forget_own_leak(zone);
+}
+
 void Zones::acknowledge(int zone) {
+  forget_unseen_leak(zone);
   latched_[zone] = 0;
   alarms_[zone] = alarm_timers_.passed(zone);
 }
@@ -289,12 +306,37 @@ double Zones::made_up(int zone, double pct) const {
   return makes_up ? pct / stages_.share(zone) : pct;
 }
 
+void Zones::forget_cycles(int zone) {
+  details_[zone].laws.cycle_mean = {};
+  means_.go_by_cycles(zone, false);
+}
+
+double Zones::run_comparator(int zone, const TickContext& tick, double error, double pid_pct,
+                             double cap_pct) {
+  const ZoneConfig& config = details_[zone].config;
+  LawStates& laws = details_[zone].laws;
+  double pct =
+      std::min(laws.comparator.step(config, error, pid_pct), cap_pct * config.output.voltage_share);
+  if (held_[zone] != not_held) pct = std::max(pct, 0.0);
+  // A cycle counts only at the setpoint itself, and not on a ramp or in a wait.
+  if (held_[zone] != not_held || ramps_.value(zone) != config.target) {
+    forget_cycles(zone);
+    return pct;
+  }
+  const std::optional<double> mean = laws.cycle_mean.step(
+      laws.comparator.is_on(), stages_.delivered(zone, pct), tick.refresh_ticks);
+  if (mean && (means_.runs(zone) || !tick.traits.limit_alarms)) means_.set_pct(zone, *mean);
+  means_.go_by_cycles(zone, laws.cycle_mean.cycles());
+  return pct;
+}
+
 double Zones::step_law(int zone, const TickContext& tick, double setpoint, double pid_pct,
                        double cap_pct) {
   const ZoneConfig& config = details_[zone].config;
   LawStates& laws = details_[zone].laws;
   const Tenths actual = measured_.actual(zone);
   if (!closes_loop(law_[zone])) stay_in_open_loop(zone);
+  if (law_[zone] != Law::comparator) forget_cycles(zone);
   switch (law_[zone]) {
     case Law::off: return 0;
     case Law::manual: return made_up(zone, config.manual_pct);
@@ -302,7 +344,7 @@ double Zones::step_law(int zone, const TickContext& tick, double setpoint, doubl
     case Law::limiter: return measured_.ok(zone) ? config.output.max_pct : 0;
     case Law::sensor_failed: return answer_sensor_failure(zone);
     case Law::waiting:
-      ramps_.rest(zone, config.target, actual);
+      ramps_.pause(zone, config.target, actual);
       heat_ups_.begin(zone, config.target, actual);
       if (held_[zone] == not_held) return 0;
       break;
@@ -310,10 +352,8 @@ double Zones::step_law(int zone, const TickContext& tick, double setpoint, doubl
     case Law::comparator:
     case Law::pid: break;
   }
-  if (!config.comparators) return pid_pct;
-  const double pct = std::min(laws.comparator.step(config, setpoint - actual, pid_pct),
-                              cap_pct * config.output.voltage_share);
-  return held_[zone] == not_held ? pct : std::max(pct, 0.0);
+  return config.comparators ? run_comparator(zone, tick, setpoint - actual, pid_pct, cap_pct)
+                            : pid_pct;
 }
 
 ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
@@ -335,16 +375,16 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
         soft_starts_.step(zone, config, target[zone], measured_.actual(zone), elapsed_ticks);
       });
 
-  // A fall also goes on from the actual value of a zone that its full output could not hold.
+  // A fall also goes on from the actual value of a zone that has cooled meanwhile. One without an
+  // integral part is always below its setpoint, so only its full output shows that.
   for_zones_where(
       count_,
       [&](int zone) {
-        return regulates(law_[zone]) & (stages_.demand_pct(zone) >= stages_.max_pct(zone));
+        return regulates(law_[zone]) & ramps_.falls(zone, target[zone]) &
+               ramps_.is_cold(zone, measured_.actual(zone)) &
+               (pids_.integrates(zone) | (stages_.demand_pct(zone) >= stages_.max_pct(zone)));
       },
-      [&](int zone) {
-        if (ramps_.falls(zone, target[zone]))
-          ramps_.pause(zone, target[zone], measured_.actual(zone));
-      });
+      [&](int zone) { ramps_.pause(zone, target[zone], measured_.actual(zone)); });
 
   PerZone<double> setpoint;
   PerZone<double> pct;
@@ -369,7 +409,7 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
       count_, [&](int zone) { return regulates(law_[zone]) & heat_ups_.running(zone); },
       [&](int zone) {
         const bool settling = pct[zone] < cap_pct[zone] * stages_.voltage_share(zone) &&
-                              setpoint[zone] == target[zone];
+                              setpoint[zone] == target_[zone];
         const double s_per_k =
             heat_ups_.step(zone, target_[zone], measured_.actual(zone), settling, elapsed_ticks);
         if (s_per_k <= 0) return;
@@ -464,15 +504,23 @@ ZONETWIN_WIDE_LOOPS void Zones::supervise(const TickContext& tick) {
       [&](int zone) {
         alarm_timers_.step(zone, found[zone], details_[zone].config.watch.delays, elapsed_ticks);
       });
+  if (has_band == 0) {
+    for_all_zones(count_, [&](int zone) {
+      means_.watch_level(zone, measured_.actual(zone),
+                         stages_.demand_pct(zone) >= stages_.max_pct(zone), elapsed_ticks);
+    });
+  }
   for_all_zones(count_, [&](int zone) {
     latched_[zone] |= alarm_timers_.passed(zone) & alarm::ssr;
     const Alarms alarms = alarm_timers_.passed(zone) | latched_[zone];
     requests_[zone] |= pick(alarms != alarms_[zone], request::alarms_changed, 0);
     alarms_[zone] = alarms;
     // On a model without a deviation band, alarms are mere signals, and the zone must have reached
-    // its setpoint. One without an integral part never stays there, and goes by its heat-up.
+    // its setpoint. One without an integral part never stays there, and counts once it has levelled
+    // out.
     const Tenths off = std::abs(measured_.actual(zone) - target_[zone]);
-    const bool droops = (has_band == 0) & !pids_.integrates(zone) & !heat_ups_.running(zone);
+    const bool droops = (has_band == 0) & !pids_.integrates(zone) & !heat_ups_.running(zone) &
+                        means_.is_level(zone);
     const bool in_band = droops | (off <= pick(has_band != 0, limits_.deviation(zone), usual_band));
     means_.watch(zone, in_band, droops | (off <= near_setpoint), (alarms != 0) & (has_band != 0),
                  elapsed_ticks);

@@ -96,7 +96,7 @@ class Zones {
     std::array<bool, 2> alarm_reached{};
     double measured_s_per_k = 0;
     Substitute substitute = Substitute::none;
-    bool was_falling = false;     // at the last change of mode
+    bool was_falling = false;     // at the last change of mode into or out of control
     bool has_controlled = false;  // since the device started
   };
 
@@ -111,6 +111,10 @@ class Zones {
   void begin_control(int zone, const TickContext& tick);
   double step_law(int zone, const TickContext& tick, double setpoint, double pid_pct,
                   double cap_pct);
+  double run_comparator(int zone, const TickContext& tick, double error, double pid_pct,
+                        double cap_pct);
+  void forget_cycles(int zone);
+  void forget_unseen_leak(int zone);
   double made_up(int zone, double pct) const;
   void rest_ramp(int zone);
   void stay_in_open_loop(int zone);
@@ -183,9 +187,10 @@ class Zone {
            internal_setpoint() != target();
   }
   bool heating_up() const { return all_->heat_ups_.running(index_); }
-  // It will heat up as soon as its switch-on delay is over.
+  bool is_in_switch_on_delay() const { return config().enabled && all_->released_[index_] == 0; }
+  // It will heat up as soon as that is over.
   bool awaits_heat_up() const {
-    return config().enabled && all_->released_[index_] == 0 && config().duty == Duty::feedback &&
+    return is_in_switch_on_delay() && config().duty == Duty::feedback &&
            all_->measured_.ok(index_) && !all_->heating_checks_.failed(index_) && !tuning() &&
            HeatUps::is_needed(target(), actual());
   }

@@ -98,7 +98,7 @@ int serve(const ServeOptions& options) {
 
   EventLoop loop;
   Pacer pacer(loop.context(), bench, speed, options.paused);
-  const OpenEndpoints endpoints(loop.context(), bench, pacer, options.endpoints);
+  OpenEndpoints endpoints(loop.context(), bench, pacer, options.endpoints);
 
   // Files are opened last, so that a start that fails has overwritten none.
   FindingLog findings;
@@ -139,6 +139,7 @@ int serve(const ServeOptions& options) {
   };
   if (!options.scenario.empty()) pacer.take_turn(play);
   loop.run();
+  endpoints.finish();
 
   if (!ended) spdlog::error("stopped before the scenario's end");
   if (state) state->save_at_exit(bench.twin());

@@ -166,8 +166,12 @@ Endpoint read_endpoint(std::string_view name, const Node& entry,
   read_transport(entry, endpoint.transport);
   if (endpoint.station) {
     read_station(entry, devices, *endpoint.station);
+    const Protocol& spoken = *endpoint.station->protocol;
+    // A fieldbus's replies are never requests, so they cannot start a loop.
     endpoint.transport.may_echo =
-        endpoint.station->protocol->for_serial_lines && endpoint.transport.medium != Medium::udp;
+        spoken.for_serial_lines
+            ? endpoint.transport.medium != Medium::udp
+            : spoken.bus != nullptr && endpoint.transport.medium == Medium::serial;
     if (const auto keep = entry.find("keep_connections"))
       endpoint.keeps_connections = keep->boolean();
     check_addresses(entry, endpoint, devices);
@@ -202,6 +206,14 @@ void settle_place(const Node& entry, const std::vector<Endpoint>& earlier,
                              in_quotes(place.host)));
     place.host = bus::TransportSpec().host;
   }
+  std::error_code absent;
+  const std::filesystem::file_status there = std::filesystem::symlink_status(place.path, absent);
+  if (place.medium == Medium::pty && exists(there) && !is_symlink(there)) {
+    warn("link", "a file or folder has this name already, so `serve` makes no link");
+    place.path.clear();
+  }
+  if (place.medium == Medium::serial && is_directory(there))
+    warn("path", "this is no serial port, so `serve` cannot start");
   for (const Endpoint& other : earlier) {
     if (takes_same_port(place, other.transport)) {
       warn("port", fmt::format("the endpoint {} has this port already, so `serve` takes a free one",

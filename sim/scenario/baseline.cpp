@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "sim/io/csv/csv.hpp"
 #include "sim/io/csv/numbers.hpp"
@@ -41,15 +42,31 @@ std::vector<std::size_t> find_columns(const Csv& csv, const TraceSpec& trace) {
   return columns;
 }
 
-// The one that a cell proves. Between commas, it is else a point.
-char decimal_mark(const Csv& csv) {
+// The mark that groups digits, as in "2.000" for a whole number, or for a time after 999.
+char group_mark(const Csv& csv, const std::vector<std::size_t>& columns, const TraceSpec& trace) {
+  double before_s = 0;
+  for (auto row = csv.rows().begin() + 1; row != csv.rows().end(); ++row) {
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const Number number = parse_number(row->cell(columns[i])).value_or(Number());
+      const bool groups = i == 0 ? number.value < std::exchange(before_s, number.value)
+                                 : trace.values[i - 1].type == ValueType::integer;
+      if (groups && number.doubtful_mark != 0) return number.doubtful_mark;
+    }
+  }
+  return 0;
+}
+
+// The one that a cell proves, or else the one that does not group. Between commas, it is a point.
+char decimal_mark(const Csv& csv, const std::vector<std::size_t>& columns, const TraceSpec& trace) {
   for (auto row = csv.rows().begin() + 1; row != csv.rows().end(); ++row) {
     for (const std::string_view cell : row->cells) {
       const std::optional<Number> number = parse_number(cell);
       if (number && number->decimal != 0) return number->decimal;
     }
   }
-  return csv.separator() == ',' ? '.' : 0;
+  if (csv.separator() == ',') return '.';
+  const char groups = group_mark(csv, columns, trace);
+  return groups == 0 ? '\0' : groups == '.' ? ',' : '.';
 }
 
 }  // namespace
@@ -60,7 +77,7 @@ std::vector<std::vector<double>> read_baseline_rows(const std::filesystem::path&
     throw InputError(fmt::format("{}: there is no baseline; {}", file.string(), way_out));
   const Csv csv = Csv::read(file);
   const std::vector<std::size_t> columns = find_columns(csv, trace);
-  const char mark = decimal_mark(csv);
+  const char mark = decimal_mark(csv, columns, trace);
   std::vector<std::vector<double>> rows;
   for (auto row = csv.rows().begin() + 1; row != csv.rows().end(); ++row) {
     std::vector<double>& numbers = rows.emplace_back();
@@ -107,8 +124,7 @@ void BaselineCheck::compare(const Twin& twin) {
 
 void BaselineCheck::finish(const Twin& twin) {
   // On the trace's grid the end has a second row, since steps may follow the last tick. Baselines
-  // of
-  // version 0.1.0 lack it.
+  // of version 0.1.0 lack it.
   const bool has_end_row = next_ + 1 == rows_.size() &&
                            std::abs(rows_.back()[0] - to_seconds(twin.now())) <= Condition::slack;
   if (twin.now() % trace_.every != 0 || has_end_row) compare(twin);

@@ -54,12 +54,19 @@ BaselineSpec read_baseline(const Node& node, const TraceSpec& trace, const Twin&
     std::ranges::fill(baseline.tolerances, tolerance->number(0, 1e15));
     return baseline;
   }
+  // A later path for fewer values is an exception to an earlier one. Otherwise both count.
+  std::vector<std::size_t> widths(trace.values.size());
   for (const auto& [path, amount] : tolerance->members()) {
-    for (const Value& value : values_at(amount, path, twin)) {
+    const std::vector<Value> values = values_at(amount, path, twin);
+    for (const Value& value : values) {
       const auto traced = std::ranges::find(trace.values, value.path, &Value::path);
       if (traced == trace.values.end())
         amount.fail(fmt::format("{} is not among the traced paths", value.path));
-      baseline.tolerances[traced - trace.values.begin()] = amount.number(0, 1e15);
+      const std::size_t i = traced - trace.values.begin();
+      const double given = amount.number(0, 1e15);
+      const bool replaces = widths[i] == 0 || values.size() < widths[i];
+      baseline.tolerances[i] = replaces ? given : std::min(given, baseline.tolerances[i]);
+      if (replaces) widths[i] = values.size();
     }
   }
   return baseline;

@@ -140,6 +140,12 @@ void OpenEndpoints::open_interface(boost::asio::io_context& loop, Bench& bench,
   interfaces_[name] = std::make_unique<ProfinetLink>(loop, bench, std::move(there));
 }
 
+void OpenEndpoints::finish() {
+  for (const auto& transport : transports_) {
+    if (transport) transport->finish();
+  }
+}
+
 std::string OpenEndpoints::page_address() const {
   for (std::size_t i = 0; i < transports_.size(); ++i) {
     if (!rail_.endpoints[i].station) return place_of(rail_.endpoints[i], transports_[i]->where());

@@ -16,6 +16,8 @@ class OpenEndpoints {
   std::string ready_line() const;
   // Empty without HTTP.
   std::string page_address() const;
+  // After the loop has stopped, so that requests that were never finished get their findings.
+  void finish();
 
  private:
   void open_interface(boost::asio::io_context& loop, Bench& bench, const std::string& name);

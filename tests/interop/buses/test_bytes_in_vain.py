@@ -45,7 +45,8 @@ def test_each_mistake_is_named(twin):
             ("tcp", HTTP, "HTTP"), ("rtu", HTTP, "HTTP"), ("fe3", HTTP, "HTTP"),
             ("tcp", fe3("G01?KAN="), "FE3"), ("fe3", mbap(READ), "Modbus TCP"),
             ("rtu", b"\x01" + READ, "without its CRC"),
-            ("rtu", rtu(READ, 0), "address 0"),
+            ("rtu", rtu(READ, 0), "address 0"), ("rtu", rtu(READ, 255), "address 255"),
+            ("fe3", bytes(20), "no FE3 request"),
             ("rtu", rtu(bytes.fromhex("10 0001 0001 02 07D0"), 0), "function 16"),
             ("tcp", bytes.fromhex("0001 0000 0000 01") + READ, "length field"),
             ("tcp", bytes.fromhex("0001 0000 0005 01") + READ, "length field"),
@@ -63,6 +64,15 @@ def test_a_request_that_is_never_finished_is_found_while_its_client_waits(twin):
     with twin.connect("rtu") as client:
         client.sendall(b"\x01" + READ)
         await_finding(twin)
+
+
+def test_one_that_is_still_unfinished_at_the_end_fails_the_run(serve):
+    twin = serve(rail(endpoints=ENDPOINTS), "--fail-on-findings")
+    with twin.connect("tcp") as client:
+        client.sendall(mbap(READ)[:9])
+        twin.steps({"wait": "500ms"})  # in real time
+        assert twin.stop() == 1
+    assert "no Modbus TCP request" in twin.log()
 
 
 @pytest.mark.parametrize("endpoint, others, request_, size", [

@@ -104,20 +104,39 @@ assert source == ("127.0.0.7", 12345), source
 
 @pytest.mark.parametrize("told", [False, True])
 @pytest.mark.parametrize("first", [READ_HI, pdu(6, 1, 2000), pdu(8, 0, 7)])
-def test_a_line_that_echoes_starts_no_endless_talk(serve, told, first):
+@pytest.mark.parametrize("form", [b"%b", b"\0%b", b"%b\0"], ids=["clean", "stray", "tail"])
+def test_a_line_that_echoes_starts_no_endless_talk(serve, told, first, form):
     line, port = os.openpty()
     endpoint = {"protocol": "modbus-rtu", "transport": "serial", "path": os.ttyname(port)}
     twin = serve(rail(endpoints={"bus": {**endpoint, "echo": told}}), "--paused")
     os.write(line, rtu(first))
     echoes = 0
     while select.select([line], [], [], 0.5 if echoes else PATIENCE_S)[0]:
-        os.write(line, os.read(line, 100))
+        os.write(line, form % os.read(line, 100))
         echoes += 1
         assert echoes <= (1 if told else 4)
     os.write(line, rtu(READ_HI))
     assert read_line(line, 7) == rtu(HI_READ)
     findings = twin.get("findings")
     assert ['"echo"' in finding["message"] for finding in findings] == ([] if told else [True])
+    os.close(line)
+    os.close(port)
+
+
+@pytest.mark.parametrize("model, protocol, first", [
+    ("r2000", "elotech", bytes(32)), ("fp1600", "cyclic", b"\1\1\xfe\xff" + bytes(16)),
+    ("fp1600", "modbus-tcp", mbap(pdu(6, 1, 2000)))], ids=["elotech", "cyclic", "modbus-tcp"])
+def test_an_echo_is_found_whatever_a_serial_port_speaks(serve, model, protocol, first):
+    line, port = os.openpty()
+    endpoint = {"protocol": protocol, "transport": "serial", "path": os.ttyname(port)}
+    twin = serve(rail(model, endpoints={"bus": endpoint}), "--paused")
+    os.write(line, first)
+    echoes = 0
+    while select.select([line], [], [], 0.5 if echoes else PATIENCE_S)[0]:
+        os.write(line, os.read(line, 100))
+        echoes += 1
+        assert echoes <= 4
+    assert any('"echo"' in finding["message"] for finding in twin.get("findings"))
     os.close(line)
     os.close(port)
 

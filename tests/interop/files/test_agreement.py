@@ -67,6 +67,17 @@ def test_a_plant_file_is_as_valid_alone_as_in_a_rail(tmp_path, plant, valid):
     assert (zonetwin("run", tmp_path).returncode == 0) == valid
 
 
+@needs_linux
+@pytest.mark.parametrize("link", [".", "scenario.json"])
+def test_a_link_that_cannot_be_made_is_a_warning_everywhere(tmp_path, link):
+    content = {"rail": rail(endpoints={"bus": {"protocol": "modbus-rtu", "link": link}}),
+               "steps": [{"wait": "100ms"}]}
+    file = write_json(tmp_path / "scenario.json", content)
+    for command in (["check"], ["run"], ["serve", "--any-port", "--scenario"]):
+        result = zonetwin(*command, file)
+        assert result.returncode == 0 and "makes no link" in result.stderr
+
+
 @pytest.mark.parametrize("step, cause", [
     ({"inject": "output_short", "at": "oven/module/CT1", "output": 17}, "outputs 1 to 16"),
     ({"inject": "output_short", "at": "oven/module/CT1", "output": 1.5}, "whole number"),

@@ -163,6 +163,26 @@ def test_a_baseline_that_a_spreadsheet_saved_compares(tmp_path, text, status):
     assert result.returncode == status, result.stderr
 
 
+@pytest.mark.parametrize("setpoint, status", [(2000, 0), (2, 1)])
+def test_a_baseline_may_group_its_digits_with_points(tmp_path, setpoint, status):
+    (tmp_path / "baseline.csv").write_text("time_s;oven/zone/1/SET\n0;0\n1;2.000\n")
+    result = run(tmp_path, [{"set": {"oven/zone/1/SET": setpoint}}, {"wait": "1s"}],
+                 baseline={"file": "baseline.csv"}, trace={"paths": ["oven/zone/1/SET"]})
+    assert result.returncode == status, result.stdout
+
+
+@pytest.mark.parametrize("tolerance, status", [
+    ({"1/SET": 0, "1/P00": 5}, 1), ({"1/P00": 5, "1/SET": 0}, 1), ({"1/SET": 0, "1-2/SET": 5}, 1),
+    ({"1-2/SET": 0, "1/SET": 5}, 0)])
+def test_no_tolerance_is_dropped_but_for_an_exception(tmp_path, tolerance, status):
+    (tmp_path / "b.csv").write_text("time_s,oven/zone/1/SET,oven/zone/2/SET\n0,0,0\n1,1,0\n")
+    tolerance = {f"oven/zone/{path}": amount for path, amount in tolerance.items()}
+    result = run(tmp_path, [{"set": {"oven/zone/1/SET": 2}}, {"wait": "1s"}],
+                 baseline={"file": "b.csv", "tolerance": tolerance},
+                 trace={"paths": ["oven/zone/1-2/SET"]})
+    assert result.returncode == status, result.stderr
+
+
 def test_a_trace_of_a_whole_device_has_no_column_that_stored_baselines_lack(tmp_path):
     run(tmp_path, [{"wait": "1s"}], "--trace", tmp_path / "trace.csv", trace={"paths": ["oven"]})
     assert "eeprom_writes" not in (tmp_path / "trace.csv").read_text()

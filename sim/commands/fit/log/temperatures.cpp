@@ -138,7 +138,7 @@ std::vector<double> read_temperatures(const LogTable& table, std::size_t column,
                     "add --temperature-unit {}.",
                     name, sorted.front(), likelier));
   }
-  if (is_guessed && unit.letter == 0 && has_live_zero(sorted) && sorted.front() < 15) {
+  if (is_guessed && unit.letter == 0 && has_live_zero(sorted) && sorted[sorted.size() / 20] < 15) {
     log.notes.push_back(fmt::format(
         "{} stays within 4 and 20, and was read as °C. If it is in mA, add --temperature-scale, "
         "such as 4..20=0..400.",
