@@ -42,16 +42,20 @@ class OutputStages {
   void force(int zone, Forced forced) { forced_[zone] = forced; }
   void set_demand_pct(int zone, int pct) { demand_pct_[zone] = pct; }
 
-  // Takes a law's output through the voltage compensation, the limits and the cooling's steps.
+  // Takes a law's output through the voltage compensation and the limits.
   void ask(int zone, double pct) {
     const int heating =
         std::min(static_cast<int>(pct * voltage_gain_[zone] + 0.5), +max_pct_[zone]);
-    const int wanted = std::min(static_cast<int>(0.5 - pct), -min_pct_[zone]);
-    const int steps = cooling_steps_[zone];
-    // Whole numbers have no vector division, and a float's is exact for such small ones.
-    const int reached = wanted * steps / 100 * 100;
-    const auto cooling = static_cast<int>(static_cast<float>(reached) / static_cast<float>(steps));
+    const int cooling = std::min(static_cast<int>(0.5 - pct), -min_pct_[zone]);
     demand_pct_[zone] = pick(pct >= 0, heating, -cooling);
+  }
+  // After that, a cooler that has only a few levels takes the one that the demand has reached.
+  bool cools_in_steps(int zone) const {
+    return (cooling_steps_[zone] < 100) & (demand_pct_[zone] < 0);
+  }
+  void take_cooling_step(int zone) {
+    const int steps = cooling_steps_[zone];
+    demand_pct_[zone] = demand_pct_[zone] * steps / 100 * 100 / steps;
   }
 
   // One tick of the first `count` zones. It adds their pulses to `outputs`.

@@ -61,9 +61,13 @@ class Pids {
     return actual + heat_.rate_gain[zone] * (actual - lagging_[zone]);
   }
 
-  // The output in percent, from `min_pct` to `max_pct`. Unless it `runs`, its state stays.
+  bool is_cooling(int zone) const { return cooling_[zone] != 0; }
+
+  // The output in percent, from `min_pct` to `max_pct`. Unless it `runs`, its state stays. Without
+  // `may_cool`, the zone is not cooling and `min_pct` is 0, so the compiler can drop that side.
+  template <bool may_cool>
   double step(int zone, bool runs, double setpoint, double actual, double min_pct, double max_pct) {
-    const bool was_cooling = cooling_[zone] != 0;
+    const bool was_cooling = may_cool & is_cooling(zone);
     // A side without an integral part leaves the other's alone, and only lets it run down.
     const double own_share = pick(was_cooling, cool_.reset_share[zone], heat_.reset_share[zone]);
     const double other_share = pick(was_cooling, heat_.reset_share[zone], cool_.reset_share[zone]);
@@ -77,7 +81,8 @@ class Pids {
 
     const bool heats = sum_k >= 0;
     const double heat_pct = sum_k * heat_.pct_per_k[zone];
-    const double cool_pct = std::min(sum_k + dead_band_k_[zone], 0.0) * cool_.pct_per_k[zone];
+    const double cool_pct =
+        may_cool ? std::min(sum_k + dead_band_k_[zone], 0.0) * cool_.pct_per_k[zone] : 0;
     // Against wind-up, the integral part rests while the output is at the limit that it pushes to.
     const bool heat_free = ((heat_pct < max_pct) & (heat_.pct_per_k[zone] > 0)) | (error_k < 0);
     const bool cool_free = ((cool_pct > min_pct) & (cool_.pct_per_k[zone] > 0)) | (error_k > 0);

@@ -34,10 +34,8 @@ class Ramps {
     if (!keeps_falling(zone, target, actual)) rest(zone, target, actual);
   }
   bool falls(int zone, double target) const {
-    return (value_[zone] > target) & (down_[zone] != at_once);
+    return value_[zone] > target && down_[zone] != at_once;
   }
-
-  bool is_cold(int zone, double actual) const { return actual < value_[zone] - cold_tenths; }
 
   void step(int zone, bool runs, double target) {
     double& value = value_[zone];
@@ -55,12 +53,12 @@ class Ramps {
 
  private:
   static constexpr double at_once = std::numeric_limits<double>::infinity();
-  static constexpr double cold_tenths = 50;
 
   // A fall never heats a zone that is cold: it goes on from the actual value.
   bool keeps_falling(int zone, double target, double actual) {
+    constexpr double cold_tenths = 50;
     if (!falls(zone, target)) return false;
-    if (is_cold(zone, actual)) value_[zone] = actual;
+    if (actual < value_[zone] - cold_tenths) value_[zone] = actual;
     return value_[zone] > target;
   }
 

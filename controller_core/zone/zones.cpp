@@ -378,27 +378,33 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
   // A fall also goes on from the actual value of a zone that has cooled meanwhile. One without an
   // integral part is always below its setpoint, so only its full output shows that.
   for_zones_where(
-      count_,
+      count_, [&](int zone) { return ramps_.value(zone) > target[zone]; },
       [&](int zone) {
-        return regulates(law_[zone]) & ramps_.falls(zone, target[zone]) &
-               ramps_.is_cold(zone, measured_.actual(zone)) &
-               (pids_.integrates(zone) | (stages_.demand_pct(zone) >= stages_.max_pct(zone)));
-      },
-      [&](int zone) { ramps_.pause(zone, target[zone], measured_.actual(zone)); });
+        if (regulates(law_[zone]) && ramps_.falls(zone, target[zone]) &&
+            (pids_.integrates(zone) || stages_.demand_pct(zone) >= stages_.max_pct(zone)))
+          ramps_.pause(zone, target[zone], measured_.actual(zone));
+      });
 
   PerZone<double> setpoint;
   PerZone<double> pct;
-  for_all_zones(count_, [&](int zone) {
+  const auto run_pid = [&]<bool may_cool>(int zone) {
     const bool runs = regulates(law_[zone]);
     const double actual = 0.1 * measured_.actual(zone);
     pids_.track(zone, actual, measured_.was_ok(zone));
     ramps_.step(zone, runs, target[zone]);
     const bool holds = (held_[zone] != not_held) & (runs | (law_[zone] == Law::waiting));
     setpoint[zone] = pick<double>(holds, std::min(+held_[zone], +target[zone]), ramps_.value(zone));
-    pct[zone] = pids_.step(zone, runs | holds, 0.1 * setpoint[zone], actual,
-                           pick(holds, 0, stages_.min_pct(zone)),
-                           cap_pct[zone] * stages_.voltage_share(zone));
-  });
+    pct[zone] = pids_.step<may_cool>(zone, runs | holds, 0.1 * setpoint[zone], actual,
+                                     may_cool ? pick(holds, 0, stages_.min_pct(zone)) : 0,
+                                     cap_pct[zone] * stages_.voltage_share(zone));
+  };
+  if (any_zone(count_, [&](int zone) {
+        return (stages_.min_pct(zone) < 0) | pids_.is_cooling(zone);
+      }) != 0) {
+    for_all_zones(count_, [&](int zone) { run_pid.operator()<true>(zone); });
+  } else {
+    for_all_zones(count_, [&](int zone) { run_pid.operator()<false>(zone); });
+  }
   for_zones_where(
       count_, [&](int zone) { return law_[zone] != Law::pid; },
       [&](int zone) {
@@ -416,8 +422,11 @@ ZONETWIN_WIDE_LOOPS void Zones::control(const TickContext& tick) {
         details_[zone].measured_s_per_k = s_per_k;
         requests_[zone] |= request::heat_up_measured;
       });
+  for_all_zones(count_, [&](int zone) { stages_.ask(zone, pct[zone]); });
+  for_zones_where(
+      count_, [&](int zone) { return stages_.cools_in_steps(zone); },
+      [&](int zone) { stages_.take_cooling_step(zone); });
   for_all_zones(count_, [&](int zone) {
-    stages_.ask(zone, pct[zone]);
     means_.step(zone, regulates(law_[zone]), stages_.delivered(zone, pct[zone]), elapsed_ticks);
     const int demand_pct = stages_.demand_pct(zone);
     const bool high = (10 * demand_pct > 6 * stages_.max_pct(zone)) |

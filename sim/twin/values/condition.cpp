@@ -12,6 +12,8 @@ constexpr double huge = 1e15;
 void Checks::add(Value value, const Condition& condition) {
   values_.add(std::move(value));
   conditions_.push_back(condition);
+  lowest_.push_back(condition.min - Condition::slack);
+  highest_.push_back(condition.max + Condition::slack);
 }
 
 ZONETWIN_WIDE_LOOPS std::optional<std::size_t> Checks::first_unmet(
@@ -20,7 +22,7 @@ ZONETWIN_WIDE_LOOPS std::optional<std::size_t> Checks::first_unmet(
   values_.read(twin, numbers);
   std::size_t met = 0;
   for (std::size_t i = 0; i < numbers.size(); ++i)
-    met += conditions_[i].is_met_by(numbers[i]) ? 1 : 0;
+    met += ((numbers[i] >= lowest_[i]) & (numbers[i] <= highest_[i])) ? 1 : 0;
   if (met == numbers.size()) return std::nullopt;
   std::size_t first = 0;
   while (conditions_[first].is_met_by(numbers[first])) ++first;

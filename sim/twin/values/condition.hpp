@@ -31,6 +31,7 @@ class Checks {
  private:
   ValueList values_;
   std::vector<Condition> conditions_;
+  std::vector<double> lowest_, highest_;  // the same with their slack, for the tick
 };
 
 // A number, true or false, as the type takes it.
