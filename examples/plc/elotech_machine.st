@@ -11,6 +11,9 @@ VAR_INPUT
   Temperature : INT := 2000;  (* in 0.1 degrees *)
   StandbyTemperature : INT := 1200;
   Band : INT := 50;
+  OffSetpoint : INT;          (* SP.Lo, where that is above 0 *)
+  (* The device's alarms 1 and 2. Leave out one that is on in a cold zone, such as a band. *)
+  AlarmBits : BYTE := BYTE#3;
 END_VAR
 VAR_OUTPUT
   Outputs : ElotechOutputs;
@@ -40,14 +43,16 @@ FOR Zone := 1 TO ZoneCount DO
   Settings[Zone].Tenths := INT_TO_DINT(StandbyTemperature);
 END_FOR;
 Controller(BusOk := BusOk, Inputs := Inputs, ZoneCount := ZoneCount, Standby := Alarm,
-           Setpoint := Setpoint, Settings := Settings, SettingCount := ZoneCount,
+           Acknowledge := Acknowledge, Setpoint := Setpoint, OffSetpoint := OffSetpoint,
+           Settings := Settings, SettingCount := ZoneCount,
            Outputs => Outputs, Actual => Actual, Status => Status, Alarms => Alarms);
 
 InBand := TRUE;
 Trouble := Controller.Refused;
 FOR Zone := 1 TO ZoneCount DO
   InBand := InBand AND Actual[Zone] >= Temperature - Band AND Actual[Zone] <= Temperature + Band;
-  Trouble := Trouble OR (Status[Zone] AND ErrorBits) <> BYTE#0 OR Alarms[Zone] <> BYTE#0;
+  Trouble := Trouble OR (Status[Zone] AND ErrorBits) <> BYTE#0
+             OR (Alarms[Zone] AND AlarmBits) <> BYTE#0;
 END_FOR;
 
 IF Controller.Valid THEN

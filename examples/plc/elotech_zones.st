@@ -24,6 +24,7 @@ VAR_INPUT
   Inputs : ElotechInputs;
   ZoneCount : INT := 8;       (* the module's *)
   Standby : BOOL;             (* chooses setpoint 2 *)
+  Acknowledge : BOOL;         (* clears a system error, and tries refused settings once more *)
   Setpoint : ElotechValues;   (* 0 switches a zone off *)
   OffSetpoint : INT;          (* sent for such a zone; SP.Lo, where that is above 0 *)
   Settings : ElotechSettings;
@@ -46,6 +47,7 @@ VAR
   Asking : BOOL;
   Writing : BOOL;
   Watch : TON;
+  Pressed : R_TRIG;
   SawRefusal : BOOL;
   SettingRefused : BOOL;
   (* What was written and has not been read back since. It is not written twice. *)
@@ -66,12 +68,20 @@ FOR i := 1 TO ZoneCount DO
   Mantissa := INT_TO_WORD(SEL(Setpoint[i] <> 0, OffSetpoint, Setpoint[i]));
   Outputs[3 * i - 3] := WORD_TO_BYTE(SHR(Mantissa, 8));
   Outputs[3 * i - 2] := WORD_TO_BYTE(Mantissa AND WORD#16#FF);
-  Outputs[3 * i - 1] := BOOL_TO_BYTE((Setpoint[i] <> 0) = OnIsOne) OR SEL(Standby, BYTE#0, BYTE#8);
+  Outputs[3 * i - 1] := BOOL_TO_BYTE((Setpoint[i] <> 0) = OnIsOne) OR SEL(Standby, BYTE#0, BYTE#8)
+                        OR SEL(Acknowledge, BYTE#0, BYTE#16#80);
   Actual[i] := WORD_TO_INT(SHL(BYTE_TO_WORD(Inputs[4 * i - 2]), 8)
                            OR BYTE_TO_WORD(Inputs[4 * i - 1]));
   Status[i] := Inputs[4 * i];
   Alarms[i] := Inputs[4 * i + 1];
 END_FOR;
+
+Pressed(CLK := Acknowledge);
+IF Pressed.Q THEN
+  FOR i := 1 TO 64 DO
+    Tried[i] := FALSE;
+  END_FOR;
+END_IF;
 
 Ask := 3 * ZoneCount;
 Reply := 4 * ZoneCount + 2;

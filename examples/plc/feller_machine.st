@@ -20,7 +20,8 @@ VAR_OUTPUT
   Alarm : BOOL;
 END_VAR
 VAR CONSTANT
-  (* HI, a broken or shorted sensor, and the heater current. LO is normal while heating up. *)
+  (* HI, a broken or shorted sensor, a failed plausibility check, and the heater current.
+     LO is normal while heating up. *)
   AlarmBits : WORD := WORD#16#101C;
 END_VAR
 VAR
@@ -40,7 +41,8 @@ WHILE Zone <= ZoneCount DO
   Zone := Zone + 1;
 END_WHILE;
 Controller(BusOk := BusOk, Inputs := Inputs, ZoneCount := ZoneCount, ModeId := ModeId,
-           StandbyWord := StandbyWord, Enable := Heat, Standby := Alarm, Setpoint := Setpoint,
+           StandbyWord := StandbyWord, Enable := Heat, Standby := Alarm,
+           Acknowledge := Acknowledge, Setpoint := Setpoint,
            Outputs => Outputs, Actual => Actual, Status => Status);
 
 InBand := TRUE;

@@ -20,6 +20,7 @@ VAR_INPUT
   StandbyWord : INT := 5;   (* its place among the global values: 4 on the FP1600, else 5 *)
   Enable : BOOL;
   Standby : BOOL;
+  Acknowledge : BOOL;       (* as it rises, zones that a plausibility check has locked are freed *)
   Setpoint : FellerValues;  (* 0 switches a zone off *)
   Timeout : TIME := T#2s;   (* for one request *)
 END_VAR
@@ -44,8 +45,11 @@ VAR
   Group : INT;
   Identifier : INT;
   Mask : BYTE;              (* the words to write; 0 for a read *)
-  Asking : BOOL;            (* the consistency byte is set *)
+  Filled : BOOL;            (* the request stands in the image *)
+  Asking : BOOL;            (* and its consistency byte is set *)
   Watch : TON;
+  Pressed : R_TRIG;
+  Unlock : ARRAY [1..120] OF BOOL;
   Got : ARRAY [1..8] OF INT;
   Wanted : ARRAY [1..8] OF INT;
   InStandby : BOOL;
@@ -62,6 +66,13 @@ VAR_TEMP
   Answered : BOOL;
 END_VAR
 
+Pressed(CLK := Acknowledge);
+IF Pressed.Q THEN
+  FOR i := 1 TO 120 DO
+    Unlock[i] := (Status[i] AND WORD#16#10) <> WORD#0;
+  END_FOR;
+END_IF;
+
 Answered := Asking AND (Inputs[3] AND BYTE#1) <> BYTE#0
             AND Inputs[1] = Outputs[1] AND Inputs[2] = Outputs[2];
 Watch(IN := BusOk AND NOT Answered AND NOT Watch.Q, PT := Timeout);
@@ -69,6 +80,7 @@ Watch(IN := BusOk AND NOT Answered AND NOT Watch.Q, PT := Timeout);
 IF NOT BusOk OR Watch.Q THEN
   TimedOut := TimedOut OR Watch.Q;
   Valid := FALSE;
+  Filled := FALSE;
   Asking := FALSE;
   Job := JobGlobal;
   Group := 0;
@@ -80,6 +92,7 @@ IF NOT BusOk OR Watch.Q THEN
 
 ELSIF Answered THEN
   TimedOut := FALSE;
+  Filled := FALSE;
   Asking := FALSE;
   IF Inputs[0] <> BYTE#3 THEN
     SawRefusal := TRUE;
@@ -108,6 +121,11 @@ ELSIF Answered THEN
           (* In standby, an FP16 may show the standby value in place of the setpoint. *)
           Compares := NOT InStandby AND (Status[Zone] AND WORD#16#60) <> WORD#16#60;
           Wanted[i] := Setpoint[Zone];
+          IF Unlock[Zone] THEN
+            (* Only a write of the setpoint does that, even one of the same value. *)
+            Unlock[Zone] := FALSE;
+            Mask := Mask OR SHL(BYTE#1, i - 1);
+          END_IF;
         ELSE
           (* An unused zone is switched off, as standby might otherwise heat it. *)
           Compares := TRUE;
@@ -142,8 +160,9 @@ ELSIF Answered THEN
     END_IF;
   END_IF;
 
-ELSIF NOT Asking AND (Inputs[3] AND BYTE#1) = BYTE#0 THEN
-  (* The device has seen consistency 0, so no old answer can pass for the next. *)
+ELSIF NOT Filled THEN
+  (* The bus may send the image while it is being copied. So the scan that changes it is never one
+     that clears or sets the consistency byte. *)
   IF Job = JobGlobal THEN
     Identifier := 2;
   ELSIF Job = JobStatus THEN
@@ -162,9 +181,12 @@ ELSIF NOT Asking AND (Inputs[3] AND BYTE#1) = BYTE#0 THEN
     Outputs[2 * i + 2] := WORD_TO_BYTE(INT_TO_WORD(Wanted[i]) AND WORD#16#FF);
     Outputs[2 * i + 3] := WORD_TO_BYTE(SHR(INT_TO_WORD(Wanted[i]), 8));
   END_FOR;
+  Filled := TRUE;
+
+ELSIF (Inputs[3] AND BYTE#1) = BYTE#0 THEN
+  (* The device has seen consistency 0, so no old answer can pass for the next. *)
   Asking := TRUE;
 END_IF;
 
-(* Last of all, since the bus may send the image at any moment. *)
 Outputs[3] := SEL(Asking, BYTE#0, SEL(Mask <> BYTE#0, BYTE#16#FF, Mask));
 END_FUNCTION_BLOCK

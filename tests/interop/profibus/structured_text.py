@@ -25,6 +25,7 @@ void scan({0}* plc, long ms) {{
 VARIABLES = {
     "Inputs": ctypes.c_uint8 * 74,
     "Outputs": ctypes.c_uint8 * 56,
+    "AlarmBits": ctypes.c_uint8,
     **dict.fromkeys(
         [
             "BusOk",
@@ -38,7 +39,15 @@ VARIABLES = {
         ctypes.c_bool,
     ),
     **dict.fromkeys(
-        ["ZoneCount", "Temperature", "Band", "ModeId", "StandbyWord", "StandbyTemperature"],
+        [
+            "ZoneCount",
+            "Temperature",
+            "Band",
+            "ModeId",
+            "StandbyWord",
+            "StandbyTemperature",
+            "OffSetpoint",
+        ],
         ctypes.c_int16,
     ),
 }

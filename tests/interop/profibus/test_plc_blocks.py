@@ -29,6 +29,7 @@ class Station:
     slave: Slave
     output_size: int
     inputs: bytes = None
+    outputs: bytes = bytes(20)
 
 
 class Machine:
@@ -118,6 +119,10 @@ class Machine:
         for station in self.stations:
             outputs = station.program.scan(self.time_ms, station.inputs, station.output_size)
             self.scans_with_writes += outputs[0] == 2 if len(outputs) == 20 else outputs[-6] == 0x21
+            before, station.outputs = station.outputs, outputs
+            if len(outputs) == 20 and (before[3] or outputs[3]):
+                # Whatever mix of two scans' images the bus sends, no valid one is torn.
+                assert before[:3] + before[4:] == outputs[:3] + outputs[4:]
             is_up = station.inputs is not None or station.slave.start()
             station.inputs = station.slave.exchange(outputs) if is_up else None
         self.time_ms += SCAN_MS
@@ -229,3 +234,48 @@ def test_settings_with_tenths_go_through_once_the_device_is_switched_to_remote(s
     machine.heat_to(200)
     machine.run_until(lambda: machine.all("Release"))
     assert set(machine.of_zones("SP2")) == {1205}
+
+
+@pytest.mark.parametrize("model", ["fp16plus", "fp1600"])
+def test_a_zone_that_the_plausibility_check_locked_heats_once_acknowledged(serve, code, model):
+    machine = Machine(serve, code, model)
+    machine.twin.steps({"set": {"a/zone/11/DIA": 60}}, {"inject": "heater_open", "at": "load/11"})
+    machine.run_until(lambda: machine.all("Alarm"))
+    machine.twin.steps({"clear": "heater_open"})
+    machine.run(400)
+    assert machine.twin.value("a/zone/11/status") & 0x10
+    machine.set("Acknowledge", True)
+    machine.run_until(lambda: not machine.all("Alarm"))
+    machine.heat_to(200)
+    machine.run_until(lambda: machine.all("Release"))
+    assert machine.twin.get("findings") == []
+
+
+@pytest.mark.parametrize("fault", ["hardware_fault", "storage_failed"])
+def test_elotech_s_system_error_ends_once_acknowledged(serve, code, fault):
+    machine = Machine(serve, code, "r2000")
+    machine.twin.steps(*({"inject": fault, "at": name} for name in machine.names))
+    machine.run(300)
+    machine.twin.steps({"clear": fault})
+    machine.run(300)
+    assert machine.all("Alarm")
+    machine.set("Acknowledge", True)
+    machine.heat_to(200)
+    machine.run_until(lambda: machine.all("Release"))
+    assert set(machine.of_zones("SP2")) == {1200}
+
+
+def test_a_lowest_setpoint_and_a_band_alarm_do_not_stop_an_elotech_s_heat_up(serve, code):
+    machine = Machine(serve, code, "r2000")
+    for setting, value in (("SP1", 500), ("SP2", 500), ("SP.LO", 500), ("A1", 100)):
+        machine.twin.steps({"set": {f"{name}/zone/*/{setting}": value for name in machine.names}})
+    machine.twin.steps({"set": {"a/CO.A1": 3, "b/CO.A1": 3}})
+    for name, value in (("Heat", False), ("OffSetpoint", 500), ("AlarmBits", 2)):
+        machine.set(name, value)
+    machine.run(300)
+    machine.set("Heat", True)
+    machine.run(20)
+    assert all(machine.of_zones("alarm/a1"))
+    machine.heat_to(200)
+    machine.run_until(lambda: machine.all("Release"))
+    assert machine.twin.get("findings") == []
