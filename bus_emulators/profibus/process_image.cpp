@@ -17,9 +17,11 @@ std::vector<Layout> layouts_of(const core::Profile& model, int zones) {
         {static_cast<int>(module.request_size(zones)), static_cast<int>(module.reply_size(zones))},
         module};
   };
-  return {layout(fmt::format("{} - channel process + parameter", zones), {true, true}),
-          layout(fmt::format("{} - channel process data", zones), {true, false}),
-          layout("parameter channel", {false, true})};
+  std::vector layouts{layout(fmt::format("{} - channel process + parameter", zones), {true, true}),
+                      layout(fmt::format("{} - channel process data", zones), {true, false}),
+                      layout("parameter channel", {false, true})};
+  layouts.front().last_part = layouts.back().sizes;
+  return layouts;
 }
 
 Catalogue catalogue_of(const core::Profile& model) {

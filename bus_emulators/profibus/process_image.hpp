@@ -13,6 +13,7 @@ struct Layout {
   std::string name;
   Sizes sizes;
   std::optional<elotech::Module> module;  // none for Feller's
+  std::optional<Sizes> last_part;         // of an image that two modules can make up
 };
 
 // The fullest comes first.

@@ -2,16 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "bus_emulators/profibus/services.hpp"
 
 namespace zonetwin::bus::profibus {
 namespace {
 
+using Plugged = std::vector<const Module*>;
+
+bool has_last_part_first(const Layout& layout, const Plugged& plugged) {
+  const auto is_last_part = [&](const Module* module) {
+    return sizes_of(module->identifiers) == layout.last_part;
+  };
+  return plugged.size() > 1 && is_last_part(plugged.front()) && !is_last_part(plugged.back());
+}
+
 // The names of the modules that the master would have to plug.
 std::string advice_on_modules(const Catalogue& catalogue, const core::Controller& device) {
   const Bytes usual = usual_configuration(catalogue, device);
   std::vector<std::string> names;
-  for (const Module* module : catalogue.modules_in(usual).value_or(std::vector<const Module*>()))
+  for (const Module* module : catalogue.modules_in(usual).value_or(Plugged()))
     names.push_back(fmt::format("\"{}\"", module->name));
   return fmt::format("plug {}, for example", fmt::join(names, " and "));
 }
@@ -57,13 +68,15 @@ std::optional<Layout> choose_layout(const Catalogue& catalogue, const core::Cont
   } else if (!plugged && !catalogue.takes_any_identifiers) {
     cause = "is not made of the modules in its GSD file, or has too many";
   } else {
-    for (const Layout& layout : layouts_of(device.profile(), device.zone_count())) {
-      if (layout.sizes == *sizes) return layout;
-    }
     const bool is_one = plugged && plugged->size() == 1;
     cause = fmt::format("{}has {}, but {}",
                         is_one ? fmt::format("is \"{}\", which ", plugged->front()->name) : "",
                         sizes_text(*sizes), layouts_text(device));
+    for (const Layout& layout : layouts_of(device.profile(), device.zone_count())) {
+      if (layout.sizes != *sizes) continue;
+      if (!plugged || !has_last_part_first(layout, *plugged)) return layout;
+      cause = fmt::format("begins with \"{}\", which must come last", plugged->front()->name);
+    }
   }
   out.complain(
       FindingKind::wrong_modules,
@@ -74,8 +87,15 @@ std::optional<Layout> choose_layout(const Catalogue& catalogue, const core::Cont
 
 Bytes usual_configuration(const Catalogue& catalogue, const core::Controller& device) {
   for (const Layout& layout : layouts_of(device.profile(), device.zone_count())) {
-    if (auto configuration = catalogue.configuration_with(layout.sizes))
-      return *std::move(configuration);
+    std::optional<Bytes> configuration = catalogue.configuration_with(layout.sizes);
+    if (!configuration) continue;
+    const Plugged plugged = catalogue.modules_in(*configuration).value_or(Plugged());
+    if (has_last_part_first(layout, plugged)) {
+      std::rotate(configuration->begin(),
+                  configuration->begin() + std::ssize(plugged.front()->identifiers),
+                  configuration->end());
+    }
+    return *std::move(configuration);
   }
   return {};
 }

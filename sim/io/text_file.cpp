@@ -65,6 +65,16 @@ std::string read_text(const std::filesystem::path& file) {
   return decode_text(read_bytes(file), file.string());
 }
 
+std::string read_dos_text(const std::filesystem::path& file) {
+  std::string bytes = read_bytes(file);
+  if (likely_encoding(bytes) == Encoding::utf8 && !to_utf8(bytes, Encoding::utf8)) {
+    for (char& byte : bytes) {
+      if ("\x81\x8D\x8F\x90\x9D"sv.find(byte) != std::string_view::npos) byte = '?';
+    }
+  }
+  return decode_text(bytes, file.string());
+}
+
 void write_text(const std::filesystem::path& file, std::string_view text) {
   platform::OutputFile(file).append(text);
 }

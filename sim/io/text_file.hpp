@@ -15,6 +15,10 @@ std::string decode_text(std::string_view bytes, std::string_view name);
 std::string read_bytes(const std::filesystem::path& file);
 std::string read_text(const std::filesystem::path& file);
 
+// For formats as old as DOS whose letters beyond ASCII mean nothing: those of its code pages that
+// Windows-1252 lacks become "?".
+std::string read_dos_text(const std::filesystem::path& file);
+
 // Writes a whole file, making its folder. Throws InputError, also when the disk is full.
 void write_text(const std::filesystem::path& file, std::string_view text);
 

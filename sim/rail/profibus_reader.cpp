@@ -19,7 +19,7 @@ std::shared_ptr<const bus::profibus::Catalogue> read_slave_catalogue(
   auto catalogue = std::make_shared<bus::profibus::Catalogue>(bus::profibus::catalogue_of(model));
   if (gsd) {
     const std::filesystem::path file = gsd->file();
-    *catalogue = gsd->blame([&] { return read_gsd(read_text(file), file.string()); });
+    *catalogue = gsd->blame([&] { return read_gsd(read_dos_text(file), file.string()); });
     if (usual_configuration(*catalogue, controller).empty()) {
       gsd->fail(fmt::format("no choice of the modules in {} fits: {}", file.string(),
                             bus::profibus::layouts_text(controller)));

@@ -41,13 +41,14 @@ def test_elotech_s_modules_have_the_manual_s_names():
 
 
 @pytest.mark.parametrize(
-    "encoding, newline", [("cp1252", "\r\n"), ("utf-8-sig", "\n"), ("utf-16", "\r")]
+    "encoding, newline",
+    [("cp1252", "\r\n"), ("cp437", "\r\n"), ("utf-8-sig", "\n"), ("utf-16", "\r")],
 )
 def test_a_vendor_s_file_gives_ident_number_and_modules(segment, tmp_path, encoding, newline):
     (tmp_path / "VEND4711.GSD").write_text(VENDOR + "\x1A", encoding, newline=newline)
     twin, line = segment(barrel={"gsd": str(tmp_path / "VEND4711.GSD")})
     slave = Slave(line, 8, "r2000", "8 - channel process data")
-    assert slave.request(sap=GET_CFG).data in (PROCESS + CHANNEL, CHANNEL + PROCESS)
+    assert slave.request(sap=GET_CFG).data == PROCESS + CHANNEL
     slave.ident = 0x4711
     assert not slave.start() and slave.diagnosis()[0] & 0x10
     assert not slave.start(flags=LOCK) and slave.diagnosis()[0] & 0x04
@@ -59,6 +60,14 @@ def test_a_vendor_s_file_gives_ident_number_and_modules(segment, tmp_path, encod
         assert (
             slave.start(flags=LOCK | FREEZE_MODE) and len(slave.exchange(bytes(outputs))) == inputs
         )
+
+
+def test_the_channel_s_module_must_follow_the_process_image(segment):
+    twin, line = segment(barrel={"gsd": str(Path(__file__).parent / "vendor.gsd")})
+    slave = Slave(line, 8, "r2000", "8 - channel process data")
+    slave.ident, slave.identifiers = 0x4711, CHANNEL + PROCESS
+    assert not slave.start(flags=LOCK) and slave.diagnosis()[0] & 0x04
+    assert 'must come last; plug "8 Zonen; Prozessabbild" and "Kanal"' in twin.log()
 
 
 def test_the_ident_number_can_be_given(segment):
