@@ -34,7 +34,7 @@ function(zonetwin_settings target)
     # Windows 10, files of any size, and messages in UTF-8 with the same line ends everywhere.
     target_compile_definitions(${target} PRIVATE _WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN
       _FILE_OFFSET_BITS=64 BOOST_SYSTEM_USE_UTF8 [[SPDLOG_EOL="\n"]])
-    target_link_libraries(${target} PRIVATE ws2_32 mswsock winmm)
+    target_link_libraries(${target} PRIVATE ws2_32 iphlpapi mswsock winmm)
     # As much stack as Linux gives; and see sim/io/platform/windows/utf8_paths.cpp.
     target_link_options(${target} PRIVATE LINKER:--stack,8388608 LINKER:--wrap=mbrtowc)
   endif()

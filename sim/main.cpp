@@ -16,6 +16,7 @@
 #include "sim/commands/run/run_command.hpp"
 #include "sim/commands/serve_command.hpp"
 #include "sim/io/limits.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/platform/process.hpp"
 
 namespace zonetwin::sim {
@@ -81,7 +82,10 @@ void add_run(CLI::App& app, int& status) {
   command->add_option("--shard", options->shard, "K/N: run every Nth scenario, from the Kth on");
   command->add_flag("--update-baselines", options->update_baselines,
                     "Write the baselines instead of comparing");
-  command->callback([options, &status] { status = run_scenarios(*options); });
+  command->callback([options, &status] {
+    options->paths = platform::expand_wildcards(options->paths);
+    status = run_scenarios(*options);
+  });
 }
 
 void add_file_commands(CLI::App& app, int& status) {
@@ -97,7 +101,8 @@ void add_file_commands(CLI::App& app, int& status) {
   const auto options = std::make_shared<Options>();
   CLI::App* check = app.add_subcommand("check", "Validate rail, plant and scenario files");
   check->add_option("file", options->paths, "Files, or folders of them")->required();
-  check->callback([options, &status] { status = check_files(options->paths); });
+  check->callback(
+      [options, &status] { status = check_files(platform::expand_wildcards(options->paths)); });
 
   CLI::App* init = app.add_subcommand("init", "Print a starter rail");
   init->add_option("--model", options->model, "The controller")->capture_default_str();
@@ -191,7 +196,10 @@ void add_fit(CLI::App& app, int& status) {
   fit->add_option("--out", options->out, "Write the plant file");
   fit->add_option("--report", options->report, "Write an HTML report");
   fit->add_flag("--json", options->json, "Print the result as JSON");
-  fit->callback([options, &status] { status = run_fit(*options); });
+  fit->callback([options, &status] {
+    options->logs = platform::expand_wildcards(options->logs);
+    status = run_fit(*options);
+  });
 }
 
 int run_program(std::vector<std::string> arguments) {

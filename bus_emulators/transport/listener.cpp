@@ -18,6 +18,8 @@ asio::ip::address address_of(const TransportSpec& spec) {
         fmt::format("cannot bind to \"{}\"; give an IP address of this machine, or 0.0.0.0 for all",
                     spec.host));
   }
+  if (address.is_v4() && system::would_shadow(spec.medium, spec.port))
+    fail_to_bind(spec, asio::error::address_in_use);
   return address;
 }
 

@@ -50,7 +50,7 @@ class Listener {
   std::vector<std::weak_ptr<Connection>> connections_;
 };
 
-// These two serve UDP as well.
+// These two serve UDP as well. The first gives the address to bind to, or throws TransportError.
 asio::ip::address address_of(const TransportSpec& spec);
 [[noreturn]] void fail_to_bind(const TransportSpec& spec, const ErrorCode& error);
 

@@ -10,6 +10,9 @@ namespace zonetwin::bus::system {
 
 // Lets a port be bound again while old connections linger, but not while another program has it.
 void allow_rebinding(asio::ip::tcp::acceptor& acceptor, ErrorCode& error);
+// Whether another program has this port on all addresses, where binding to one of them would not
+// fail.
+bool would_shadow(Medium medium, int port);
 // What to do when binding is denied.
 std::string_view advice_on_denied_port();
 

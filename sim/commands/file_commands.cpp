@@ -4,6 +4,7 @@
 #include <spdlog/spdlog.h>
 
 #include "sim/commands/exit_status.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/device/description.hpp"
 #include "sim/rail/device/gsd/gsd.hpp"
@@ -42,7 +43,7 @@ int print_or_write(const std::string& text, const std::string& name,
                    const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / name;
   if (!folder.empty()) write_text(file, text);
-  fmt::print("{}", folder.empty() ? text : file.generic_string() + "\n");
+  fmt::print("{}", folder.empty() ? text : platform::with_slashes(file) + "\n");
   return exit_passed;
 }
 

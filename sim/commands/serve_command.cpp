@@ -6,6 +6,7 @@
 #include "sim/commands/exit_status.hpp"
 #include "sim/commands/logging.hpp"
 #include "sim/io/output_guard.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/platform/process.hpp"
 #include "sim/rail/random_readings.hpp"
 #include "sim/rail/starter.hpp"
@@ -66,9 +67,8 @@ void claim_outputs(const ServeOptions& options) {
     throw InputError(fmt::format(
         "{}: a recording is rewritten at its end, so it needs a file, not a pipe", options.record));
   claim_non_json_output(options.trace);
-  if (!options.record.empty() &&
-      std::filesystem::equivalent(std::filesystem::absolute(options.record).parent_path(),
-                                  options.state, absent)) {
+  if (!options.record.empty() && !options.state.empty() &&
+      platform::identity(options.record).parent_path() == platform::identity(options.state)) {
     throw InputError(fmt::format("{}: the state folder is for the devices' files; record elsewhere",
                                  options.record));
   }

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/io/json_parser.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/text_file.hpp"
 
 namespace zonetwin::sim {
@@ -117,7 +118,7 @@ std::filesystem::path Node::file() const {
   std::string name = text();
   if (!document_->folder_) fail("a file cannot be named here");
   std::replace(name.begin(), name.end(), '\\', '/');
-  return (*document_->folder_ / name).generic_string();
+  return platform::name_within(*document_->folder_, name);
 }
 
 std::vector<Node> Node::items() const {

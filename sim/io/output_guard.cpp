@@ -7,7 +7,7 @@
 #include <set>
 
 #include "sim/io/error.hpp"
-#include "sim/io/platform/system_files.hpp"
+#include "sim/io/platform/paths.hpp"
 
 namespace zonetwin::sim {
 namespace {
@@ -25,12 +25,6 @@ FileLedger& ledger() {
   return one;
 }
 
-fs::path identity(const fs::path& file) {
-  std::error_code unresolved;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(file, unresolved), unresolved);
-  return platform::folded(unresolved ? file : resolved);
-}
-
 [[noreturn]] void refuse(const fs::path& output, std::string_view cause) {
   throw InputError(fmt::format("{}: {}; write to another file", output.string(), cause));
 }
@@ -39,7 +33,7 @@ fs::path identity(const fs::path& file) {
 
 void note_input(const fs::path& file) {
   const std::lock_guard lock(ledger().mutex);
-  ledger().inputs.insert(identity(file));
+  ledger().inputs.insert(platform::identity(file));
 }
 
 void refuse_input(const fs::path& output) {
@@ -48,7 +42,7 @@ void refuse_input(const fs::path& output) {
   const auto is_it = [&](const fs::path& input) { return fs::equivalent(input, output, absent); };
   const bool has_other_names =
       fs::is_regular_file(output, absent) && fs::hard_link_count(output, absent) > 1;
-  if (!output.empty() && (ledger().inputs.contains(identity(output)) ||
+  if (!output.empty() && (ledger().inputs.contains(platform::identity(output)) ||
                           (has_other_names && std::ranges::any_of(ledger().inputs, is_it))))
     refuse(output, "this would overwrite an input");
 }
@@ -60,7 +54,7 @@ void claim_output(const fs::path& output) {
   if (fs::is_directory(output, absent)) refuse(output, "this is a folder");
   refuse_input(output);
   const std::lock_guard lock(ledger().mutex);
-  if (!ledger().outputs.insert(identity(output)).second)
+  if (!ledger().outputs.insert(platform::identity(output)).second)
     refuse(output, "another result goes here already");
 }
 

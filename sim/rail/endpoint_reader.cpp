@@ -136,6 +136,13 @@ Names keys_of(const Endpoint& endpoint) {
   return keys;
 }
 
+std::string_view advice_on_transport(std::string_view key, const Endpoint& endpoint) {
+  if (!endpoint.station || endpoint.transport.medium == Medium::ethernet) return "";
+  if (key == "path") return R"(; for a serial port, set "transport": "serial")";
+  if (key == "port" || key == "host") return R"(; for a network, set "transport": "tcp")";
+  return "";
+}
+
 Endpoint read_endpoint(std::string_view name, const Node& entry,
                        const std::vector<Device>& devices) {
   entry.blame([&] { check_name(name); });
@@ -160,8 +167,8 @@ Endpoint read_endpoint(std::string_view name, const Node& entry,
   const Names keys = keys_of(endpoint);
   for (const auto& [key, value] : entry.members()) {
     if (std::ranges::find(keys, key) != keys.end()) continue;
-    value.fail(fmt::format("\"{}\" does not apply to {} on {}", key, protocol_name(endpoint),
-                           transport_name(endpoint)));
+    value.fail(fmt::format("\"{}\" does not apply to {} on {}{}", key, protocol_name(endpoint),
+                           transport_name(endpoint), advice_on_transport(key, endpoint)));
   }
   read_transport(entry, endpoint.transport);
   if (endpoint.station) {

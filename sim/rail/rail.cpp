@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/io/limits.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/rail/device/device_reader.hpp"
 #include "sim/rail/endpoint_reader.hpp"
 #include "sim/rail/load_figures.hpp"
@@ -35,8 +36,7 @@ std::vector<Json*> input_files(Json& rail) {
 std::shared_ptr<const Json> with_absolute_files(const Node& root) {
   auto source = std::make_shared<Json>(root.json());
   for (Json* name : input_files(*source))
-    *name =
-        std::filesystem::absolute(Node(root.document(), *name).file()).lexically_normal().string();
+    *name = platform::full_path(Node(root.document(), *name).file()).string();
   return source;
 }
 
@@ -101,7 +101,7 @@ Rail changed_rail(const Rail& rail, const std::function<void(Json&)>& change) {
 std::string rail_text(const Rail& rail, const std::filesystem::path& folder) {
   Json source = *rail.source;
   for (Json* name : input_files(source))
-    *name = std::filesystem::proximate(name->get<std::string>(), folder).generic_string();
+    *name = platform::name_from(folder, name->get<std::string>());
   return to_text(source);
 }
 

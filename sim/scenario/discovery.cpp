@@ -4,6 +4,8 @@
 #include <cctype>
 #include <set>
 
+#include "sim/io/platform/paths.hpp"
+
 namespace zonetwin::sim {
 
 namespace fs = std::filesystem;
@@ -21,18 +23,19 @@ FileKind kind_of(const Node& root) {
 std::vector<fs::path> json_files(const fs::path& given) {
   if (!fs::is_directory(given)) return {given};
   std::vector<fs::path> files;
-  std::set<fs::path> folders{fs::canonical(given)};
+  std::set<fs::path> folders{platform::identity(given)};
   for (auto entry =
            fs::recursive_directory_iterator(given, fs::directory_options::follow_directory_symlink);
        entry != fs::recursive_directory_iterator(); ++entry) {
     std::string ending = entry->path().extension().string();
     std::ranges::transform(ending, ending.begin(),
                            [](unsigned char letter) { return std::tolower(letter); });
-    const bool seen = entry->is_directory() && !folders.insert(fs::canonical(entry->path())).second;
+    const bool seen =
+        entry->is_directory() && !folders.insert(platform::identity(entry->path())).second;
     if (seen || entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
     } else if (!entry->is_directory() && (ending == ".json" || ending == ".jsonc")) {
-      files.emplace_back(entry->path().generic_string());
+      files.emplace_back(platform::with_slashes(entry->path()));
     }
   }
   std::ranges::sort(files);

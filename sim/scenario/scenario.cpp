@@ -169,7 +169,7 @@ Scenario load_scenario(const Case& run, const Replacements& replacements) {
 std::string scenario_heading(const Rail& rail, std::string_view name, std::uint64_t seed,
                              const fs::path& file) {
   return fmt::format("{}\"seed\": {},\n\"rail\": {},\n\"steps\": [", name_line(name), seed,
-                     rail_text(rail, fs::absolute(file).parent_path()));
+                     rail_text(rail, file.has_parent_path() ? file.parent_path() : "."));
 }
 
 }  // namespace zonetwin::sim

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "sim/io/platform/files.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/platform/system_files.hpp"
 #include "sim/io/text_file.hpp"
 #include "sim/rail/device/eeprom_json.hpp"

@@ -103,6 +103,50 @@ def test_names_may_have_umlauts_spaces_and_what_files_may_not(windows, tmp_path)
     assert result.returncode == 2 and "overwrite an input" in result.stderr
 
 
+def test_files_may_be_on_a_network_share(windows, tmp_path):
+    folder, share = tmp_path / "share", r"\\nas\anlage"
+    server = Path(os.environ["WINEPREFIX"], "dosdevices/unc/nas")
+    server.mkdir(parents=True)
+    (server / "anlage").symlink_to(folder)
+    write_json(folder / "plant.json", {"preset": "extruder"})
+    write_json(folder / "rail.json", {**rail(), "plant": {"file": "plant.json"}})
+    write_json(folder / "tests/a.json", {"rail": "../rail.json", "steps": [{"wait": "1s"}]})
+    write_json(tmp_path / "b.json", {"rail": share + r"\rail.json", "steps": [{"wait": "1s"}]})
+    for recording, plant in (
+        (share + r"\new\c.json", "../plant.json"),
+        ("d.json", "//nas/anlage/plant.json"),
+    ):
+        result = windows.run(
+            *("serve", "--any-port", "--speed", "max", "--scenario", share + r"\tests\a.json"),
+            *("--state", share + r"\state", "--record", recording),
+            cwd=tmp_path,
+        )
+        assert result.returncode == 0, result.stderr
+        written = folder / "new/c.json" if recording.startswith(share) else tmp_path / recording
+        assert json.loads(written.read_text())["rail"]["plant"]["file"] == plant
+    result = windows.run(
+        *("run", share + r"\tests", share + r"\new", "b.json", "d.json"),
+        *("--junit", share + r"\out\junit.xml"),
+        cwd=tmp_path,
+        text=True,
+    )
+    assert result.returncode == 0 and "4 passed" in result.stdout, result.stderr
+    assert (folder / "out/junit.xml").exists()
+    result = windows.run("run", "b.json", "--junit", share + r"\RAIL.json", cwd=tmp_path, text=True)
+    assert result.returncode == 2 and "overwrite an input" in result.stderr
+
+
+def test_wildcards_are_expanded(windows, tmp_path):
+    for name in ("a1", "a2", "b1"):
+        write_json(tmp_path / f"in/{name}.json", {"rail": rail(), "steps": [{"wait": "1s"}]})
+    assert "2 passed" in windows.run("run", r"in\a*.json", cwd=tmp_path, text=True).stdout
+    checked = windows.run("check", "?1.json", cwd=tmp_path / "in", text=True).stdout
+    assert [line.split(":")[0] for line in checked.splitlines()] == ["a1.json", "b1.json"]
+    for command, cause in (("run c*.json", "No such file"), (r"fit in\b*", "in/b1.json")):
+        result = windows.run(*command.split(), cwd=tmp_path, text=True)
+        assert result.returncode == 2 and cause in result.stderr
+
+
 def test_a_double_click_serves_the_default_rail(windows):
     """The second finds the usual ports taken."""
     # In a network of its own, since it takes those ports.

@@ -43,6 +43,8 @@ void allow_rebinding(asio::ip::tcp::acceptor& acceptor, ErrorCode& error) {
   acceptor.set_option(asio::socket_base::reuse_address(true), error);
 }
 
+bool would_shadow(Medium /*medium*/, int /*port*/) { return false; }
+
 std::string_view advice_on_denied_port() { return "ports below 1024 need privileges"; }
 
 void ask_for_destinations(asio::ip::udp::socket& socket) {

@@ -1,9 +1,12 @@
 #include "bus_emulators/transport/system.hpp"
 // After Asio, which chooses the version of Winsock.
+#include <iphlpapi.h>
 #include <mswsock.h>
 
+#include <algorithm>
 #include <array>
 #include <cstring>
+#include <vector>
 
 namespace zonetwin::bus::system {
 namespace {
@@ -36,10 +39,36 @@ LPFN_WSARECVMSG find_receiver(SOCKET socket) {
   return receiver;
 }
 
+// `read` fills one of the system's tables of sockets, or says how large it is.
+template <class Table, class Read>
+bool lists_for_all_addresses(int port, Read read) {
+  DWORD size = 0;
+  read(nullptr, &size);
+  size *= 2;  // it may grow meanwhile
+  std::vector<Table> room(size / sizeof(Table) + 1);
+  if (read(room.data(), &size) != NO_ERROR) return false;
+  return std::ranges::any_of(
+      std::span(&room[0].table[0], room[0].dwNumEntries), [&](const auto& row) {
+        return row.dwLocalAddr == INADDR_ANY && ntohs(row.dwLocalPort) == port;
+      });
+}
+
 }  // namespace
 
 // Windows allows that anyway. Its SO_REUSEADDR would let two programs listen on one port.
 void allow_rebinding(asio::ip::tcp::acceptor& /*acceptor*/, ErrorCode& /*error*/) {}
+
+bool would_shadow(Medium medium, int port) {
+  if (port == 0) return false;
+  if (medium == Medium::udp) {
+    return lists_for_all_addresses<MIB_UDPTABLE>(port, [](void* table, DWORD* size) {
+      return GetExtendedUdpTable(table, size, FALSE, AF_INET, UDP_TABLE_BASIC, 0);
+    });
+  }
+  return lists_for_all_addresses<MIB_TCPTABLE>(port, [](void* table, DWORD* size) {
+    return GetExtendedTcpTable(table, size, FALSE, AF_INET, TCP_TABLE_BASIC_LISTENER, 0);
+  });
+}
 
 std::string_view advice_on_denied_port() {
   return "a service has it, or it is among those that `netsh interface ipv4 show "

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "sim/io/error.hpp"
+#include "sim/io/platform/paths.hpp"
 #include "sim/io/platform/system_files.hpp"
 
 namespace zonetwin::sim::platform {
@@ -24,10 +25,20 @@ bool write_all(int descriptor, std::string_view text) {
   return true;
 }
 
+// Backslashes that JSON or a Windows command line has taken for escapes.
+std::string_view advice_on(std::string_view name) {
+  if (name.find_first_of("\b\f\n\r\t") != std::string_view::npos)
+    return R"( (in JSON, write / or \\ in a file name))";
+  if (name.find('"') != std::string_view::npos) return R"( (leave out a \ before a closing quote))";
+  return "";
+}
+
 }  // namespace
 
 void fail_to(std::string_view verb, const std::filesystem::path& file) {
-  throw InputError(fmt::format("{}: cannot {}: {}", file.string(), verb, std::strerror(errno)));
+  const std::string cause = std::strerror(errno);
+  throw InputError(
+      fmt::format("{}: cannot {}: {}{}", file.string(), verb, cause, advice_on(file.string())));
 }
 
 void replace_durably(const std::filesystem::path& file, std::string_view text) {
@@ -65,11 +76,9 @@ void OutputFile::fail() const { fail_to("write", file_); }
 
 ScratchFile::ScratchFile(const std::filesystem::path& neighbour) : neighbour_(neighbour) {
   std::error_code none;
-  for (const auto& folder : {std::filesystem::absolute(neighbour).parent_path(),
-                             std::filesystem::temp_directory_path(none)}) {
-    if (std::filesystem::is_other(neighbour, none) &&
-        folder == std::filesystem::absolute(neighbour).parent_path())
-      continue;
+  const std::filesystem::path beside = full_path(neighbour).parent_path();
+  for (const auto& folder : {beside, std::filesystem::temp_directory_path(none)}) {
+    if (std::filesystem::is_other(neighbour, none) && folder == beside) continue;
     descriptor_ = open_scratch(folder);
     if (descriptor_ >= 0) return;
   }

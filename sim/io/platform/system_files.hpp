@@ -19,8 +19,6 @@ bool sync_to_disk(int descriptor);
 // In one step, which is on the disk when this returns.
 bool move_over(const std::filesystem::path& from, const std::filesystem::path& to);
 
-// The same for all spellings that the file system takes for one.
-std::filesystem::path folded(const std::filesystem::path& path);
 // A file's name for a name without "/", which differs for every other name.
 std::string file_name_for(std::string_view name);
 

@@ -142,7 +142,8 @@ def test_linked_folders_are_searched_once(tmp_path):
     "run --junit other.json s.json", "run s.json --junit out --report out",
     "run self.json --update-baselines", "run matrix.json --update-baselines",
     "serve --any-port --scenario s.json --record ./rail.txt", "explore rail.txt --out rail.txt",
-    "serve --any-port --record out --trace out", "serve --any-port --state . --record oven.json"])
+    "serve --any-port --record out --trace out", "serve --any-port --state . --record oven.json",
+    "serve --any-port --state kept/ --record kept/oven.json"])
 def test_no_output_replaces_an_input_or_another_output(tmp_path, line):
     write_json(tmp_path / "rail.txt", HOT)
     scenario(tmp_path / "s.json", {"wait": "1s"}, rail="rail.txt", baseline={"file": "base.csv"})

@@ -40,8 +40,6 @@ bool move_over(const std::filesystem::path& from, const std::filesystem::path& t
   return synced;
 }
 
-std::filesystem::path folded(const std::filesystem::path& path) { return path; }
-
 std::string file_name_for(std::string_view name) { return std::string(name); }
 
 }  // namespace zonetwin::sim::platform

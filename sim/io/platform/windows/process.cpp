@@ -36,6 +36,23 @@ class Utf8Console {
   DWORD mode_ = 0;
 };
 
+// While text is selected, a console blocks whoever writes to it, and the buses would stand still.
+class NoSelectionByClick {
+ public:
+  NoSelectionByClick() {
+    if (GetConsoleMode(keys_, &mode_) == 0) return;
+    SetConsoleMode(keys_, (mode_ | ENABLE_EXTENDED_FLAGS) &
+                              ~DWORD{ENABLE_QUICK_EDIT_MODE | ENABLE_MOUSE_INPUT});
+  }
+  ~NoSelectionByClick() {
+    if (mode_ != 0) SetConsoleMode(keys_, mode_);
+  }
+
+ private:
+  HANDLE keys_ = GetStdHandle(STD_INPUT_HANDLE);
+  DWORD mode_ = 0;
+};
+
 // Windows ends the process as soon as this returns from the closing of its window.
 BOOL WINAPI stop_before_closing(DWORD event) {
   if (event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT) return FALSE;
@@ -63,6 +80,11 @@ bool has_double_clicks() { return true; }
 
 void prepare_to_serve() {
   timeBeginPeriod(1);  // or no timer is finer than 16 ms
+  // Windows 11 would take that back while our window is hidden.
+  PROCESS_POWER_THROTTLING_STATE never{PROCESS_POWER_THROTTLING_CURRENT_VERSION,
+                                       PROCESS_POWER_THROTTLING_IGNORE_TIMER_RESOLUTION, 0};
+  SetProcessInformation(GetCurrentProcess(), ProcessPowerThrottling, &never, sizeof never);
+  static const NoSelectionByClick console;
   SetConsoleCtrlHandler(stop_before_closing, TRUE);
 }
 

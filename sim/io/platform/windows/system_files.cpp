@@ -10,6 +10,8 @@
 #include <atomic>
 #include <cerrno>
 
+#include "sim/io/platform/paths.hpp"
+
 namespace zonetwin::sim::platform {
 namespace {
 
@@ -31,7 +33,8 @@ bool is_device_name(std::string_view name) {
 std::FILE* open_to_read(const std::filesystem::path& file) {
   std::FILE* stream = _wfopen(file.c_str(), L"rb");
   std::error_code absent;
-  const int cause = errno;
+  // No file can have a name with "*" or a tab.
+  const int cause = errno == EINVAL ? ENOENT : errno;
   errno = stream == nullptr && std::filesystem::is_directory(file, absent) ? EISDIR : cause;
   return stream;
 }
@@ -65,12 +68,6 @@ bool move_over(const std::filesystem::path& from, const std::filesystem::path& t
   }
   errno = EACCES;
   return false;
-}
-
-std::filesystem::path folded(const std::filesystem::path& path) {
-  std::wstring name = path.native();
-  CharLowerBuffW(name.data(), name.size());
-  return name;
 }
 
 std::string file_name_for(std::string_view name) {
