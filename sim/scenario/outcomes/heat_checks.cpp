@@ -63,8 +63,10 @@ Verdict SagCheck::step(const ZoneSetup& zone, const Observation& seen) {
   floor_c_ = floor_c;
   // A loop with an empty integral part droops, and one that answers late has fallen meanwhile.
   const double fall_k_per_s = (seen.outflow_w + seen.cooling_w) / zone.figures.capacity_j_per_k;
-  const double allowed_k = 10 + 10 * zone.noise_k + zone.swing_k +
-                           zone.band_k * (1.5 * needed * zone.turns + (zone.cools ? 1 : 0)) +
+  // After long cooling, the integral part is worth up to a band.
+  const double wound_k = zone.cools ? std::max(zone.band_k, zone.cool_band_k) : 0;
+  const double allowed_k = 10 + 10 * zone.noise_k + zone.swing_k + wound_k +
+                           zone.band_k * 1.5 * needed * zone.turns +
                            2 * std::max(fall_k_per_s, 0.0) * zone.response_s();
   allowed_k_ = seen.temperature_c < floor_c ? std::max(allowed_k_, allowed_k) : allowed_k;
   const double bound_c = floor_c - allowed_k_;

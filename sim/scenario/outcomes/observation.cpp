@@ -42,6 +42,7 @@ void read_control(const Controller& device, int zone, ZoneSetup& setup) {
                                                                        : setup.range_top_c;
   setup.refresh_s = to_seconds(traits.refresh_ticks);
   setup.band_k = std::max(value(S::heat_band_pct) / 100 * reference_k, value(S::heat_hysteresis));
+  setup.cool_band_k = value(S::cool_band_pct) / 100 * reference_k;
   if (value(S::heat_band_pct) == 0)
     setup.swing_k = setup.figures.rise_k_per_s * setup.figures.lag_s;
   setup.rate_s = value(S::heat_rate_s);

@@ -17,7 +17,8 @@ struct ZoneSetup {
   double range_top_c = 0;  // a higher temperature is a sensor alarm
   double refresh_s = 0;
 
-  double band_k = 0;   // or the hysteresis of a comparator
+  double band_k = 0;  // or the hysteresis of a comparator
+  double cool_band_k = 0;
   double swing_k = 0;  // how far a comparator overshoots
   double rate_s = 0;
   bool cools = false;
