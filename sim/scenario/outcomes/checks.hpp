@@ -55,6 +55,7 @@ class SubstituteCheck {
 
   int steady_s_ = 0;
   double mean_pct_ = 0;
+  double had_pct_ = 0;  // what was delivered, smoothed
   std::optional<double> held_pct_;
   bool controlled_ = false;
   std::optional<int> broken_s_;  // since the break

@@ -111,13 +111,16 @@ Verdict SubstituteCheck::step(const ZoneSetup& zone, const Observation& seen) {
   const bool has_broken = !seen.reading_c && seen.only_fault == "sensor_break";
   if (std::exchange(controlled_, seen.controls) && has_broken) {
     broken_s_ = 0;
-    held_pct_ = std::min(steady_s_, seen.since_start_s) > settled_s ? std::optional(mean_pct_)
-                                                                    : std::nullopt;
+    // A heavy load can stay near its setpoint for that long on far more or less than it loses.
+    const bool settled = std::min(steady_s_, seen.since_start_s) > settled_s &&
+                         std::abs(had_pct_ - mean_pct_) < 5 + 0.2 * mean_pct_;
+    held_pct_ = settled ? std::optional(mean_pct_) : std::nullopt;
     seconds_ = 0;
   }
   const bool steady = seen.controls && !seen.tuning && seen.since_fault_s() > 0 &&
                       std::abs(seen.tip_c - seen.setpoint_c) < 2;
   steady_s_ = steady ? steady_s_ + 1 : has_broken && !broken_s_ ? steady_s_ : 0;
+  had_pct_ += (seen.delivered_pct - had_pct_) / 120;
   // What holds the load is what it loses.
   if (steady) mean_pct_ = 100 * seen.outflow_w / seen.full_w;
 

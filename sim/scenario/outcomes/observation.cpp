@@ -101,13 +101,38 @@ std::vector<int> monitored_loads(const Twin& twin, int index, int zone, bool& in
   return switched == wired && !has_limiter ? wired : std::vector<int>();
 }
 
+// Whether a transformer also carries loads of zones that name another. It then reports leaks, which
+// the supply's takes for its own.
+bool has_foreign_loads(const Twin& twin, int index) {
+  const Controller& device = twin.devices()[index];
+  std::array<int, core::supply_transformer + 1> zones{};
+  std::array<int, core::supply_transformer + 1> loads{};
+  for (int zone = 0; zone < device.zone_count(); ++zone)
+    ++zones[terminal_of(device, index, zone, core::Space::current, S::current_address).index];
+  for (const LoadWiring& wires : twin.rail().wiring) {
+    for (const Terminal& terminal : wires.transformers) {
+      if (terminal.device == index) ++loads[terminal.index];
+    }
+  }
+  for (int terminal = 1; terminal < core::supply_transformer; ++terminal) {
+    if (zones[terminal] > 0 && loads[terminal] > zones[terminal]) return true;
+  }
+  return false;
+}
+
 void read_current(const Twin& twin, int index, int zone, ZoneSetup& setup) {
   const Controller& device = twin.devices()[index];
   const auto value = [&](S which) { return device.parameters().value(zone, which); };
   const std::vector<int> loads = monitored_loads(twin, index, zone, setup.is_interrupted);
-  if (loads.empty()) return;
-  if (loads.size() > 1 || value(S::current_address) == core::supply_transformer_address)
-    setup.sharers = loads;
+  // A measuring pulse also pauses the rest of its power group.
+  for (int other = 0; other < device.zone_count() && setup.turns > 1 && !setup.is_interrupted;
+       ++other) {
+    if (device.parameters().value(other, S::power_group) == value(S::power_group))
+      monitored_loads(twin, index, other, setup.is_interrupted);
+  }
+  const bool is_on_supply = value(S::current_address) == core::supply_transformer_address;
+  if (loads.empty() || (is_on_supply && has_foreign_loads(twin, index))) return;
+  if (loads.size() > 1 || is_on_supply) setup.sharers = loads;
   const double full_a = setup.figures.full_a;
   if (value(S::current_tolerance_pct) < 100) {
     const double margin_a = value(S::rated_a) * value(S::current_tolerance_pct) / 100 - 0.2;

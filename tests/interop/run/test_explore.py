@@ -42,6 +42,30 @@ def test_outcomes_are_checked_only_on_request(tmp_path, key, passes):
     assert ("a zone in control holds its load" in result.stdout) != passes
 
 
+PULSED_GROUP = (
+    {"1-3": {"LGR": 1}, "1-2": {"AHC": 101}, "3": {"AHC": 103, "MOD": 4}},
+    {"*": {"mass_j_per_k": 16000, "heater_j_per_k": 1800, "heater_w": 300}},
+    [{"wait": "5min"}])
+MISWIRED = (
+    {"*": {"I_W": 17, "ITO": 30}, "1-2": {"AHC": 1}, "3": {"AHC": 101}, "1": {"MOD": 0}},
+    {"*": {"heater_w": 400, "mass_j_per_k": 7200, "transformer": [101, 1]}},
+    [{"inject": "ssr_shorted", "at": "load/1"}, {"wait": "5min"}])
+UNSETTLED = (
+    {"*": {"XPH": 8, "TNH": 3000, "TVH": 130}},
+    {"*": {"heater_w": 2200, "mass_j_per_k": 500000, "loss_w_per_k": 2.2, "initial_c": 200}},
+    [{"set": {"oven/APM": 1}}, {"wait": "11min"}, {"inject": "sensor_break", "at": "load/1"},
+     {"wait": "6min"}])
+
+
+@pytest.mark.parametrize("settings, loads, steps", [PULSED_GROUP, MISWIRED, UNSETTLED])
+def test_what_the_wiring_or_the_load_explains_is_no_violation(tmp_path, settings, loads, steps):
+    content = rail(zones=3, plant={"loads": loads}, parameters={"ENA": 1},
+                   zone_parameters={"1,2,3": {"MOD": 2, "SET": 2000}, **settings})
+    scenario = {"rail": content, "outcomes": True, "steps": steps}
+    result = zonetwin("run", write_json(tmp_path / "scenario.json", scenario))
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
 @pytest.mark.parametrize("zones, warns", [(5, False), (6, True)])
 def test_check_warns_of_a_power_group_that_is_too_large(tmp_path, zones, warns):
     """A hot runner needs 18 % at 200 °C. Five turns leave it 20 %, and six 16.7 %."""
