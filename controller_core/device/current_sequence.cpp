@@ -114,13 +114,16 @@ void CurrentSequence::read_recheck(Zones& zones, int terminal, double leak_a) {
   if (!is_same_current(leak_a, group.leak_a)) return begin_round(zones, terminal, leak_a);
   const int zone = group.measured;
   const double own_a = std::max(group.total_a - leak_a, 0.0);
-  // A short may have ended between the two windows.
-  if (is_suddenly_high(zones[zone], own_a) &&
-      !is_same_current(std::exchange(doubted_a_[zone], own_a), own_a)) {
+  // A short may have ended between the two windows, or another have taken its place.
+  const bool fell_silent = is_same_current(own_a, 0) && search_.has_drawn_beside_leak(zone);
+  if ((fell_silent && std::exchange(doubted_silence_[zone], 1) == 0) ||
+      (is_suddenly_high(zones[zone], own_a) &&
+       !is_same_current(std::exchange(doubted_a_[zone], own_a), own_a))) {
     group.measured = zone - 1;
     return;
   }
   doubted_a_[zone] = 0;
+  doubted_silence_[zone] = 0;
   search_.note_reading(zones, zone, own_a, !is_same_current(leak_a, 0));
 }
 

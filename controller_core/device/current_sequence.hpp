@@ -36,7 +36,8 @@ class CurrentSequence {
 
   int ticks_ = 0;
   std::array<Group, supply_transformer + 1> groups_{};
-  PerZone<double> doubted_a_{};  // a reading that was too high, and has to come again
+  PerZone<double> doubted_a_{};      // a reading that was too high, and has to come again
+  PerZone<Flag> doubted_silence_{};  // and one of nothing
   LeakSearch search_;
 };
 

@@ -111,6 +111,7 @@ void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
   PerZone<Flag> blamed{};
   for (const Suspicion level : {Suspicion::traced, Suspicion::silent, Suspicion::traced_before})
     rest_a = blame(zones, terminal, level, leak_a, rest_a, blamed);
+  const bool is_unexplained = rest_a == leak_a;
   bool has_untried = false;
   bool is_incomplete = false;
   bool awaits_delay = false;
@@ -123,6 +124,9 @@ void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
       if (zone.current().value > 0)
         rest_a = without(rest_a, zone.current().value / config.tenths_per_a);
     }
+    // One short may have taken the place of another, so an earlier round then clears no zone.
+    if (is_unexplained && is_on_transformer(zone, terminal) && heaters_[i].answer == Answer::none)
+      heaters_[i].cleared = false;
     const bool untried = suspicion(zone, i, terminal) == Suspicion::untried;
     has_untried |= untried;
     is_incomplete |= untried && may_be_pulsed(zone);

@@ -21,6 +21,7 @@ class LeakSearch {
   void begin_round(Zones& zones, int terminal, double leak_a, bool leak_has_grown);
   // What the zone added to the transformer's current when it was switched on.
   void note_reading(Zones& zones, int zone, double added_a, bool with_leak);
+  bool has_drawn_beside_leak(int zone) const { return heaters_[zone].cleared; }
   // After a whole round with this leak.
   void judge(Zones& zones, int terminal, double leak_a);
 

@@ -127,7 +127,8 @@ Verdict SubstituteCheck::step(const ZoneSetup& zone, const Observation& seen) {
   // The device's own writes come within the first seconds.
   if (broken_s_) ++*broken_s_;
   const int after_s = broken_s_.value_or(0);
-  if (!has_broken || (after_s > 3 && seen.since_change_s == 0) || seen.since_own_write_s == 0)
+  if (!has_broken || !seen.is_released || (after_s > 3 && seen.since_change_s == 0) ||
+      seen.since_own_write_s == 0)
     broken_s_.reset();
   return after_s > 3 && broken_s_ ? compare(zone, seen) : std::nullopt;
 }

@@ -69,7 +69,8 @@ struct Observation {
   core::Alarms alarms = 0;
   core::Mode mode = core::Mode::off;
   bool tuning = false;
-  bool controls = false;  // it is released, and has a setpoint and a sensor
+  bool is_released = false;  // its outputs are enabled
+  bool controls = false;     // it is released, and has a setpoint and a sensor
 
   // Seconds since each of these; 0 while it lasts.
   int since_change_s = 0;  // of a parameter of the device, or any step

@@ -195,9 +195,9 @@ Observation OutcomeCheck::observe(const Twin& twin, int device, int zone,
   seen.alarms = state.alarms();
   seen.mode = state.mode();
   seen.tuning = state.tuning();
+  seen.is_released = seconds_since(twin, watched_device.disabled) > setup.release_s;
   seen.controls = seen.mode >= core::Mode::automatic && seen.setpoint_c > 0 && seen.reading_c &&
-                  (seen.alarms & core::alarm::sensor) == 0 &&
-                  seconds_since(twin, watched_device.disabled) > setup.release_s;
+                  (seen.alarms & core::alarm::sensor) == 0 && seen.is_released;
   seen.since_change_s = seconds_since(twin, watched_device.changed);
   seen.since_start_s = seconds_since(twin, watched_device.started);
   seen.since_own_write_s = seconds_since(twin, watched.written);

@@ -55,10 +55,14 @@ UNSETTLED = (
     {"*": {"heater_w": 2200, "mass_j_per_k": 500000, "loss_w_per_k": 2.2, "initial_c": 200}},
     [{"set": {"oven/APM": 1}}, {"wait": "11min"}, {"inject": "sensor_break", "at": "load/1"},
      {"wait": "6min"}])
+DISABLED = (
+    {}, {},
+    [{"set": {"oven/APM": 1}}, {"wait": "30min"}, {"inject": "sensor_break", "at": "load/1"},
+     {"set": {"oven/ENA": 0}}, {"wait": "6min"}])
 
 
-@pytest.mark.parametrize("settings, loads, steps", [PULSED_GROUP, MISWIRED, UNSETTLED])
-def test_what_the_wiring_or_the_load_explains_is_no_violation(tmp_path, settings, loads, steps):
+@pytest.mark.parametrize("settings, loads, steps", [PULSED_GROUP, MISWIRED, UNSETTLED, DISABLED])
+def test_what_wiring_load_or_settings_explain_is_no_violation(tmp_path, settings, loads, steps):
     content = rail(zones=3, plant={"loads": loads}, parameters={"ENA": 1},
                    zone_parameters={"1,2,3": {"MOD": 2, "SET": 2000}, **settings})
     scenario = {"rail": content, "outcomes": True, "steps": steps}
