@@ -6,6 +6,11 @@ namespace {
 // A load that has risen by this much is being heated.
 constexpr Tenths warmed = 50;
 
+// An open wire reads as the top of the range, but is no sign of heat.
+Tenths rise_of(const Zone& zone, Tenths from) {
+  return zone.sensor_broken() && !zone.measured().overflows ? 0 : zone.actual() - from;
+}
+
 bool is_leak(const Zone& zone, double current_a) {
   const CurrentConfig& config = zone.config().current;
   return config.tenths(current_a) > config.leakage;
@@ -65,7 +70,7 @@ LeakSearch::Suspicion LeakSearch::suspicion(const Zone& zone, int index, int ter
     return Suspicion::none;
   if (heater.answer == Answer::none)
     return heater.traced ? Suspicion::traced_before : Suspicion::untried;
-  const Tenths rise = zone.actual() - heater.from;
+  const Tenths rise = rise_of(zone, heater.from);
   if (untried_one_warms_ && rise <= 0) return Suspicion::open;
   const bool open = (heater.open || heater.cleared) && rise < warmed;
   return heater.traced ? Suspicion::traced : open ? Suspicion::open : Suspicion::silent;
@@ -74,7 +79,7 @@ LeakSearch::Suspicion LeakSearch::suspicion(const Zone& zone, int index, int ter
 // Blames zones of this level until the leak is explained, and gives what is left of it.
 double LeakSearch::blame(Zones& zones, int terminal, Suspicion level, double leak_a, double rest_a,
                          PerZone<Flag>& blamed) {
-  const auto rise = [&](int i) { return zones[i].actual() - heaters_[i].from; };
+  const auto rise = [&](int i) { return rise_of(zones[i], heaters_[i].from); };
   while (rest_a > 0) {
     int warmest = -1;
     for (int i = 0; i < zones.count(); ++i) {
@@ -101,7 +106,7 @@ void LeakSearch::judge(Zones& zones, int terminal, double leak_a) {
   int warmest_untried = -1;
   Tenths its_rise = warmed - 1;
   for (int i = 0; i < zones.count(); ++i) {
-    const Tenths rise = zones[i].actual() - heaters_[i].from;
+    const Tenths rise = rise_of(zones[i], heaters_[i].from);
     if (suspicion(zones[i], i, terminal) != Suspicion::untried || rise <= its_rise) continue;
     warmest_untried = i;
     its_rise = rise;

@@ -39,7 +39,7 @@ Verdict RunawayCheck::step(const ZoneSetup& zone, const Observation& seen) {
   const bool explained =
       seen.mode == core::Mode::manual || !seen.reading_c || seen.since_fault_s() == 0;
   hot_s_ = !explained && std::min(seen.temperature_c, seen.tip_c) > bound_c ? hot_s_ + 1 : 0;
-  const double pulses_pct = zone.is_interrupted ? 2.5 : 0;
+  const double pulses_pct = zone.is_interrupted ? 5 : 0;
   const double fed_k = (seen.delivered_pct - pulses_pct) / 100 * zone.figures.rise_k_per_s;
   excess_k_ = hot_s_ > zone.response_s() + zone.rate_s + 2 ? std::max(excess_k_ + fed_k, 0.0) : 0;
   if (excess_k_ < 10 + zone.figures.rise_k_per_s) return std::nullopt;
