@@ -28,6 +28,7 @@ def test_it_is_whole_and_needs_no_library(pack):
         imports = subprocess.check_output(["x86_64-w64-mingw32-objdump", "-p", pack.program])
         assert set(re.findall(rb"dll name: (\w+)", imports.lower())) <= {
             b"advapi32",
+            b"iphlpapi",
             b"kernel32",
             b"msvcrt",
             b"mswsock",
